@@ -1,0 +1,66 @@
+package ir
+
+// Bank is a pair of graphs that invert each other, and what the design asks of
+// their hardware.
+type Bank struct {
+	Name        string
+	Description string
+	Analysis    *Graph
+	Synthesis   *Graph
+	// Delay is how many samples the synthesis stream lags the input stream.
+	Delay int
+	// Lossless is false when the design's output block cuts the subbands.
+	Lossless bool
+	Hardware Hardware
+}
+
+// Side is one direction of a bank.
+type Side string
+
+// The sides, spelled as the suffixes of their cores' names.
+const (
+	Analysis  Side = "analysis"
+	Synthesis Side = "synthesis"
+)
+
+// Graph returns one side of the bank.
+func (b *Bank) Graph(side Side) *Graph {
+	if side == Synthesis {
+		return b.Synthesis
+	}
+	return b.Analysis
+}
+
+// Reset is a style of reset, spelled as in a design file.
+type Reset string
+
+// The styles of reset.
+const (
+	Sync     Reset = "sync"
+	Async    Reset = "async"
+	SyncLow  Reset = "sync_low"
+	AsyncLow Reset = "async_low"
+)
+
+// ActiveLow reports whether a zero resets.
+func (r Reset) ActiveLow() bool { return r == SyncLow || r == AsyncLow }
+
+// Asynchronous reports whether the reset acts without a clock edge.
+func (r Reset) Asynchronous() bool { return r == Async || r == AsyncLow }
+
+// Port returns the name of the reset port.
+func (r Reset) Port() string {
+	if r.ActiveLow() {
+		return "rst_n"
+	}
+	return "rst"
+}
+
+// Hardware is a design's hardware block. None of it changes a code.
+type Hardware struct {
+	Backpressure   bool
+	AddersPerStage int // 0 registers only the ports
+	Reset          Reset
+	TLast          bool
+	UserBits       int
+}

@@ -1,0 +1,102 @@
+// Package ir is the fixed-point dataflow graph of a filter bank: lanes of
+// integer codes that pass through delays, butterflies and lifting adders.
+// docs/ir.md gives the meaning and the text form of every operation.
+package ir
+
+import "math/big"
+
+// Kind names an operation.
+type Kind int
+
+// The kinds of operation. a is Lanes[0], b is Lanes[1], and R rounds to an
+// integer.
+const (
+	Lift        Kind = iota // a += R(Σ terms), or a -= R(Σ terms)
+	Butterfly               // a, b = a + b, a - b
+	Unbutterfly             // a, b = ⌊(a + b)/2⌋, ⌊(a - b)/2⌋
+	Scale                   // a = R(Factor·a)
+	Delay                   // a = a, Blocks blocks ago
+	Permute                 // Lanes[i] = From[i], all at once
+	Saturate                // a = the nearest code that Limit holds
+	Wrap                    // a = the low bits of a, read as Limit
+)
+
+// Term is Coefficient times the code that Lane held Age blocks ago.
+type Term struct {
+	Lane        int
+	Age         int
+	Coefficient *big.Rat
+}
+
+// Op is one operation on codes. Only the fields of its Kind are set.
+type Op struct {
+	Kind     Kind
+	Lanes    []int    // the lanes written
+	Terms    []Term   // Lift
+	Subtract bool     // Lift
+	Factor   *big.Rat // Scale
+	Rounding Rounding // Lift, Scale
+	Blocks   int      // Delay
+	From     []int    // Permute
+	Limit    Format   // Saturate, Wrap; FractionBits is unused
+	Source   string   // the design's step, for comments
+}
+
+// Graph is one direction of a bank. For each block, lane i starts as input i,
+// the operations run in order, and lane k is output k. Every lane is zero
+// before the first block.
+type Graph struct {
+	Inputs  []Format
+	Ops     []Op
+	Outputs []Format
+}
+
+// Channels returns the number of lanes.
+func (g *Graph) Channels() int { return len(g.Inputs) }
+
+// Memory returns how many blocks after an input the outputs can still depend
+// on it: the number of zero blocks that flush the graph.
+func (g *Graph) Memory() int {
+	reach := make([]int, g.Channels())
+	for _, op := range g.Ops {
+		a := op.Lanes[0]
+		switch op.Kind {
+		case Lift:
+			for _, t := range op.Terms {
+				reach[a] = max(reach[a], reach[t.Lane]+t.Age)
+			}
+		case Butterfly, Unbutterfly:
+			both := max(reach[a], reach[op.Lanes[1]])
+			reach[a], reach[op.Lanes[1]] = both, both
+		case Delay:
+			reach[a] += op.Blocks
+		case Permute:
+			Reorder(op, reach)
+		}
+	}
+	longest := 0
+	for _, blocks := range reach {
+		longest = max(longest, blocks)
+	}
+	return longest
+}
+
+// Reorder applies a Permute to a slice that holds something for each lane.
+func Reorder[T any](op Op, lanes []T) {
+	moved := make([]T, len(op.From))
+	for i, from := range op.From {
+		moved[i] = lanes[from]
+	}
+	for i, lane := range op.Lanes {
+		lanes[lane] = moved[i]
+	}
+}
+
+// Coefficients returns the coefficient of each of a Lift's terms.
+func (op Op) Coefficients() []*big.Rat {
+	coefficients := make([]*big.Rat, len(op.Terms))
+	for i, t := range op.Terms {
+		coefficients[i] = t.Coefficient
+	}
+	return coefficients
+}
