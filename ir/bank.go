@@ -5,8 +5,10 @@ package ir
 type Bank struct {
 	Name        string
 	Description string
-	Analysis    *Graph
-	Synthesis   *Graph
+	// Origin is the design's file name and overrides, as gen takes them.
+	Origin    string
+	Analysis  *Graph
+	Synthesis *Graph
 	// Delay is how many samples the synthesis stream lags the input stream.
 	Delay int
 	// Lossless is false when the design's output block cuts the subbands.

@@ -1,0 +1,47 @@
+package ir
+
+import "slices"
+
+// Causal returns a graph that never looks ahead and computes g's outputs a
+// number of blocks late: the fewest that its operations allow. Each delay moves
+// to the last point at which it is needed.
+func (g *Graph) Causal() (causal *Graph, late int) {
+	causal = &Graph{Inputs: g.Inputs, Outputs: g.Outputs}
+	// While block n goes in, a lane holds its code for block n - lag.
+	lag := make([]int, g.Channels())
+	holdBack := func(lane, until int) {
+		if until > lag[lane] {
+			causal.Ops = append(causal.Ops, Op{Kind: Delay, Lanes: []int{lane}, Blocks: until - lag[lane]})
+			lag[lane] = until
+		}
+	}
+	for _, op := range g.Ops {
+		a := op.Lanes[0]
+		switch op.Kind {
+		case Delay:
+			lag[a] -= op.Blocks
+			continue
+		case Lift:
+			ready := lag[a]
+			for _, t := range op.Terms {
+				ready = max(ready, lag[t.Lane]-t.Age)
+			}
+			holdBack(a, ready)
+			op.Terms = slices.Clone(op.Terms)
+			for i, t := range op.Terms {
+				op.Terms[i].Age += ready - lag[t.Lane]
+			}
+		case Butterfly, Unbutterfly:
+			holdBack(a, lag[op.Lanes[1]])
+			holdBack(op.Lanes[1], lag[a])
+		case Permute:
+			Reorder(op, lag)
+		}
+		causal.Ops = append(causal.Ops, op)
+	}
+	late = max(slices.Max(lag), 0)
+	for lane := range lag {
+		holdBack(lane, late)
+	}
+	return causal, late
+}

@@ -1,0 +1,130 @@
+// Package sim is the golden model: it runs a graph bit for bit, on integers
+// that never overflow. It never sees the hardware, so a wrong width or adder
+// graph there shows as a mismatch.
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// Machine runs one side of a bank over a stream of blocks. It keeps the bank's
+// delays between calls, and is not safe for concurrent use.
+type Machine struct {
+	graph  *ir.Graph
+	err    error
+	narrow *narrowEngine // nil if some value needs more than 64 bits
+	wide   *wideEngine
+}
+
+// New returns a machine at the start of a signal. If the graph is not valid,
+// every run says why.
+func New(g *ir.Graph) *Machine {
+	m := &Machine{graph: g, err: g.Verify()}
+	if m.err != nil {
+		return m
+	}
+	if m.narrow = newNarrowEngine(g); m.narrow == nil {
+		m.wide = newWideEngine(g)
+	}
+	return m
+}
+
+// Reset starts a new signal.
+func (m *Machine) Reset() {
+	switch {
+	case m.narrow != nil:
+		m.narrow.reset()
+	case m.wide != nil:
+		m.wide = newWideEngine(m.graph)
+	}
+}
+
+// FitsInt64 reports whether every input and output code fits an int64, so
+// that RunInt64 can be used.
+func (m *Machine) FitsInt64() bool {
+	for _, formats := range [][]ir.Format{m.graph.Inputs, m.graph.Outputs} {
+		for _, f := range formats {
+			if !f.Max().IsInt64() {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Run takes whole blocks of codes, one after another, and returns a block for
+// each. After an error the machine is as it was.
+func (m *Machine) Run(codes []*big.Int) ([]*big.Int, error) {
+	if err := m.checkLength(len(codes)); err != nil {
+		return nil, err
+	}
+	for i, code := range codes {
+		if code == nil || !m.graph.Inputs[i%m.graph.Channels()].Holds(code) {
+			return nil, m.rangeError(i, code)
+		}
+	}
+	if m.narrow == nil {
+		return m.wide.run(codes), nil
+	}
+	small := make([]int64, len(codes))
+	for i, code := range codes {
+		small[i] = code.Int64()
+	}
+	m.narrow.run(small, small)
+	return toBig(small), nil
+}
+
+// RunInt64 is Run without allocation, and much faster. It writes as many codes
+// to dst as src holds; they may be the same slice.
+func (m *Machine) RunInt64(dst, src []int64) error {
+	if err := m.checkLength(len(src)); err != nil {
+		return err
+	}
+	if len(dst) < len(src) {
+		return fmt.Errorf("dst has room for %d codes, but src holds %d", len(dst), len(src))
+	}
+	if m.narrow != nil {
+		if i := m.narrow.firstOutside(src); i >= 0 {
+			return m.rangeError(i, big.NewInt(src[i]))
+		}
+		m.narrow.run(dst, src)
+		return nil
+	}
+	if !m.FitsInt64() {
+		return errors.New("this bank's codes do not fit an int64; use Run")
+	}
+	codes, err := m.Run(toBig(src))
+	for i, code := range codes {
+		dst[i] = code.Int64()
+	}
+	return err
+}
+
+func (m *Machine) checkLength(codes int) error {
+	if m.err != nil {
+		return m.err
+	}
+	if codes%m.graph.Channels() != 0 {
+		return fmt.Errorf("%d codes are not whole blocks of %d; pad the last block with zeros", codes, m.graph.Channels())
+	}
+	return nil
+}
+
+func (m *Machine) rangeError(index int, code *big.Int) error {
+	block, lane := index/m.graph.Channels(), index%m.graph.Channels()
+	f := m.graph.Inputs[lane]
+	return fmt.Errorf("block %d, lane %d: %v is outside the input's range, %v to %v", block, lane, code, f.Min(), f.Max())
+}
+
+func toBig(small []int64) []*big.Int {
+	store := make([]big.Int, len(small))
+	codes := make([]*big.Int, len(small))
+	for i, code := range small {
+		codes[i] = store[i].SetInt64(code)
+	}
+	return codes
+}

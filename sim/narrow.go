@@ -1,0 +1,126 @@
+package sim
+
+import (
+	"math/big"
+
+	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+const (
+	// batchBlocks is how many blocks pass through each operation at a time:
+	// enough to hide its dispatch, few enough to stay in the cache.
+	batchBlocks = 256
+	// narrowBits leaves room in an int64 for one more sum and a rounding bias.
+	narrowBits = 61
+)
+
+// narrowEngine runs a graph whose every value provably fits an int64.
+type narrowEngine struct {
+	lo, hi       []int64
+	steps        []func(blocks int)
+	entry, lanes [][]int64 // each lane's buffer before and after the operations
+	sum, delayed []int64
+	memories     [][]int64
+}
+
+// newNarrowEngine returns nil if some value might not fit.
+func newNarrowEngine(g *ir.Graph) *narrowEngine {
+	if !fitsNarrow(g) {
+		return nil
+	}
+	e := &narrowEngine{sum: make([]int64, batchBlocks), delayed: make([]int64, batchBlocks)}
+	for _, f := range g.Inputs {
+		e.lo, e.hi = append(e.lo, f.Min().Int64()), append(e.hi, f.Max().Int64())
+		e.entry = append(e.entry, make([]int64, batchBlocks))
+	}
+	e.lanes = append(e.lanes, e.entry...)
+	for _, op := range g.Ops {
+		if op.Kind == ir.Permute {
+			ir.Reorder(op, e.lanes)
+		} else {
+			e.steps = append(e.steps, e.step(op))
+		}
+	}
+	return e
+}
+
+func fitsNarrow(g *ir.Graph) bool {
+	proven, err := bounds.Of(g)
+	if err != nil {
+		return false
+	}
+	widest := 0
+	note := func(n *big.Int) *big.Int {
+		widest = max(widest, n.BitLen())
+		return n
+	}
+	magnitudes := make([]*big.Int, g.Channels())
+	for lane, f := range g.Inputs {
+		magnitudes[lane] = note(bounds.OfFormat(f).Magnitude())
+	}
+	for i, op := range g.Ops {
+		terms := productTerms(op)
+		numerators, denominator := exact.CommonDenominator(ir.Op{Terms: terms}.Coefficients())
+		sum := new(big.Int)
+		for j, t := range terms {
+			sum.Add(sum, new(big.Int).Mul(note(new(big.Int).Abs(numerators[j])), magnitudes[t.Lane]))
+		}
+		note(sum)
+		note(denominator)
+		widest = max(widest, op.Limit.Bits)
+		for j, lane := range op.Lanes {
+			magnitudes[lane] = note(proven.Written[i][j].Magnitude())
+		}
+	}
+	return widest <= narrowBits
+}
+
+// productTerms returns the terms that an operation multiplies, sums and rounds.
+func productTerms(op ir.Op) []ir.Term {
+	if op.Kind == ir.Scale {
+		return []ir.Term{{Lane: op.Lanes[0], Coefficient: op.Factor}}
+	}
+	return op.Terms
+}
+
+func (e *narrowEngine) reset() {
+	for _, memory := range e.memories {
+		clear(memory)
+	}
+}
+
+// firstOutside returns the index of the first code outside its format, or -1.
+func (e *narrowEngine) firstOutside(codes []int64) int {
+	lo, hi := e.lo, e.hi[:len(e.lo)]
+	for start := 0; start < len(codes); start += len(lo) {
+		for lane, code := range codes[start:][:len(lo)] {
+			if code < lo[lane] || code > hi[lane] {
+				return start + lane
+			}
+		}
+	}
+	return -1
+}
+
+func (e *narrowEngine) run(dst, src []int64) {
+	channels := len(e.lanes)
+	for len(src) > 0 {
+		blocks := min(len(src)/channels, batchBlocks)
+		for lane, buffer := range e.entry {
+			for n := range buffer[:blocks] {
+				buffer[n] = src[n*channels+lane]
+			}
+		}
+		for _, step := range e.steps {
+			step(blocks)
+		}
+		for lane, buffer := range e.lanes {
+			for n, code := range buffer[:blocks] {
+				dst[n*channels+lane] = code
+			}
+		}
+		src, dst = src[blocks*channels:], dst[blocks*channels:]
+	}
+}

@@ -1,0 +1,130 @@
+package sim
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// wideEngine is the plain statement of what each operation means. It runs a
+// block at a time on integers of any size, and never changes one in place.
+type wideEngine struct {
+	channels int
+	steps    []func(lanes []*big.Int)
+}
+
+func newWideEngine(g *ir.Graph) *wideEngine {
+	e := &wideEngine{channels: g.Channels()}
+	for _, op := range g.Ops {
+		e.steps = append(e.steps, wideStep(op))
+	}
+	return e
+}
+
+func (e *wideEngine) run(codes []*big.Int) []*big.Int {
+	out := slices.Clone(codes)
+	for block := range slices.Chunk(out, e.channels) {
+		for i, code := range block {
+			block[i] = new(big.Int).Set(code)
+		}
+		for _, step := range e.steps {
+			step(block)
+		}
+		for i, code := range block {
+			block[i] = new(big.Int).Set(code) // a delay may still hold the original
+		}
+	}
+	return out
+}
+
+func wideStep(op ir.Op) func(lanes []*big.Int) {
+	a := op.Lanes[0]
+	switch op.Kind {
+	case ir.Lift:
+		return wideLift(op)
+	case ir.Butterfly, ir.Unbutterfly:
+		b, drop := op.Lanes[1], butterflyDrop(op)
+		return func(lanes []*big.Int) {
+			sum, difference := new(big.Int).Add(lanes[a], lanes[b]), new(big.Int).Sub(lanes[a], lanes[b])
+			lanes[a], lanes[b] = sum.Rsh(sum, drop), difference.Rsh(difference, drop)
+		}
+	case ir.Scale:
+		return func(lanes []*big.Int) {
+			lanes[a] = wideRound(new(big.Int).Mul(lanes[a], op.Factor.Num()), op.Factor.Denom(), op.Rounding)
+		}
+	case ir.Delay:
+		delay := wideDelay(op.Blocks)
+		return func(lanes []*big.Int) { lanes[a] = delay(lanes[a]) }
+	case ir.Permute:
+		return func(lanes []*big.Int) { ir.Reorder(op, lanes) }
+	default:
+		return wideLimit(op)
+	}
+}
+
+func butterflyDrop(op ir.Op) uint {
+	if op.Kind == ir.Unbutterfly {
+		return 1
+	}
+	return 0
+}
+
+func wideLift(op ir.Op) func(lanes []*big.Int) {
+	numerators, denominator := exact.CommonDenominator(op.Coefficients())
+	delays := make([]func(*big.Int) *big.Int, len(op.Terms))
+	for i, t := range op.Terms {
+		delays[i] = wideDelay(t.Age)
+	}
+	return func(lanes []*big.Int) {
+		var sum, product big.Int
+		for i, t := range op.Terms {
+			sum.Add(&sum, product.Mul(numerators[i], delays[i](lanes[t.Lane])))
+		}
+		rounded := wideRound(&sum, denominator, op.Rounding)
+		if op.Subtract {
+			rounded.Neg(rounded)
+		}
+		lanes[op.Lanes[0]] = rounded.Add(rounded, lanes[op.Lanes[0]])
+	}
+}
+
+func wideLimit(op ir.Op) func(lanes []*big.Int) {
+	a, lo, hi := op.Lanes[0], op.Limit.Min(), op.Limit.Max()
+	modulus := new(big.Int).Lsh(big.NewInt(1), uint(op.Limit.Bits))
+	return func(lanes []*big.Int) {
+		switch {
+		case op.Kind == ir.Wrap:
+			wrapped := new(big.Int).Sub(lanes[a], lo)
+			lanes[a] = wrapped.Mod(wrapped, modulus).Add(wrapped, lo)
+		case lanes[a].Cmp(lo) < 0:
+			lanes[a] = lo
+		case lanes[a].Cmp(hi) > 0:
+			lanes[a] = hi
+		}
+	}
+}
+
+func wideDelay(blocks int) func(*big.Int) *big.Int {
+	queue := slices.Repeat([]*big.Int{new(big.Int)}, blocks)
+	return func(code *big.Int) *big.Int {
+		queue = append(queue, code)
+		code, queue = queue[0], queue[1:]
+		return code
+	}
+}
+
+func wideRound(numerator, denominator *big.Int, r ir.Rounding) *big.Int {
+	floor, rest := new(big.Int).DivMod(numerator, denominator, new(big.Int))
+	f := fraction{
+		whole:       rest.Sign() == 0,
+		againstHalf: new(big.Int).Lsh(rest, 1).Cmp(denominator),
+		negative:    numerator.Sign() < 0,
+		oddFloor:    floor.Bit(0) == 1,
+	}
+	if f.roundsUp(r) {
+		floor.Add(floor, big.NewInt(1))
+	}
+	return floor
+}
