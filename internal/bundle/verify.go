@@ -1,0 +1,87 @@
+package bundle
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/fbhdl/fbhdl/internal/eda"
+	"github.com/fbhdl/fbhdl/verilator"
+)
+
+// Simulators lists the names that Verify takes.
+func Simulators() []string { return []string{"verilator", "icarus", "ghdl"} }
+
+// Result is a cross-check that passed.
+type Result struct {
+	Bank      string
+	Simulator string
+	Language  string
+	Blocks    int
+}
+
+func (r Result) String() string {
+	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %d blocks (analysis, synthesis, and one wired to the other)",
+		r.Bank, r.Language, r.Simulator, r.Blocks)
+}
+
+// MismatchError is the verdict of a testbench that ran and failed.
+type MismatchError struct {
+	Bank      string
+	Simulator string
+	Detail    string
+}
+
+func (e *MismatchError) Error() string {
+	return fmt.Sprintf("FAIL %s in %s: %s", e.Bank, e.Simulator, e.Detail)
+}
+
+// GHDL prints a failed assertion after its place.
+var failLine = regexp.MustCompile(`(?m)(?:^|failure\): )FAIL ([^\r\n]*)`)
+
+// Verify runs the testbench in a temporary folder. A check that fails is a
+// *MismatchError, and a tool that is not installed an *eda.MissingError.
+func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Writer) (Result, error) {
+	if progress == nil {
+		progress = io.Discard
+	}
+	language, extension, run := "Verilog", ".v", eda.RunIcarus
+	switch simulator {
+	case "icarus":
+	case "verilator":
+		run = func(ctx context.Context, dir, top string, sources []string) (string, error) {
+			return verilator.Run(ctx, dir, top, sources, b.mainFile(), progress)
+		}
+	case "ghdl":
+		language, extension, run = "VHDL", ".vhd", eda.RunGHDL
+	default:
+		return Result{}, fmt.Errorf("unknown simulator %q; choose from %s", simulator, strings.Join(Simulators(), ", "))
+	}
+	if b.Files[b.Analysis.Module+extension] == nil {
+		return Result{}, fmt.Errorf("%s needs %s, which was not generated", simulator, language)
+	}
+	dir, err := os.MkdirTemp("", "fbhdl-")
+	if err != nil {
+		return Result{}, err
+	}
+	defer os.RemoveAll(dir)
+	if err := b.writeFiles(dir); err != nil {
+		return Result{}, err
+	}
+	fmt.Fprintf(progress, "simulating %s in %s\n", b.name, simulator)
+	output, err := run(ctx, dir, b.bench.Top, b.sources(extension))
+	if err != nil {
+		if failure := failLine.FindStringSubmatch(output); failure != nil {
+			err = &MismatchError{b.name, simulator, failure[1]}
+		}
+		return Result{}, err
+	}
+	if !slices.Contains(strings.Split(strings.ReplaceAll(output, "\r", ""), "\n"), "PASS "+b.name) {
+		return Result{}, fmt.Errorf("%s ended without a verdict:\n%s", simulator, output)
+	}
+	return Result{b.name, simulator, language, b.bench.Blocks}, nil
+}

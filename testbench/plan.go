@@ -1,0 +1,90 @@
+package testbench
+
+import (
+	"math/big"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// run is what is played between two resets.
+type run struct {
+	name  string
+	codes []*big.Int
+	traffic
+	// dirty puts random bits in the padding of the input's fields.
+	dirty bool
+}
+
+// traffic is how the source and the sink behave. The zero value never pauses,
+// and only then are the latency and the rate checked.
+type traffic struct {
+	gaps   int  // per cent of clocks without tvalid
+	stalls int  // per cent of clocks without tready
+	waits  bool // the sink raises tready only after it has seen tvalid
+	hold   int  // clocks without tready at the start
+	cut    int  // the clock at which a reset ends the run; 0 lets it finish
+}
+
+// budget returns about how many blocks to play through a stream, so that an
+// interpreting simulator's time hardly grows with the bank.
+func budget(s stream) int {
+	const bitOperations, fewest, most = 1_500_000, 96, 1000
+	perBlock := 1
+	for _, core := range s.cores {
+		perBlock += core.RegisterBits + core.Adders*core.Output.Bits()/len(core.Output)
+	}
+	return min(max(bitOperations/perBlock, fewest), most)
+}
+
+// plan lists the runs of a stream.
+func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, error) {
+	side := s.cores[0].Side
+	graph := bank.Graph(side)
+	memory := 0
+	for _, core := range s.cores {
+		memory += bank.Graph(core.Side).Memory()
+	}
+	signals := signals{graph.Inputs, memory, random}
+	blocks, latency := budget(s), s.latency()
+	// A short run still outlasts the bank's delays, and a deep one overfills
+	// the pipeline too.
+	short := memory + blocks/16
+	deep := max(short, latency+8)
+	longStall := latency + 20
+
+	runs := []run{
+		{name: "impulses", codes: signals.impulses(blocks / 4)},
+		{name: "extremes", codes: signals.extremes(blocks / 16)},
+		{name: "bounds", codes: append(slices.Concat(bounds.Patterns(graph, 2*blocks)...), signals.silence(memory)...)},
+		{name: "ties", codes: signals.ties(memory + blocks/4)},
+		{name: "random", codes: signals.noise(memory + blocks/4), dirty: true},
+		{name: "cut_flowing", codes: signals.noise(short), traffic: traffic{cut: short}},
+		{name: "gaps", codes: signals.noise(short), traffic: traffic{gaps: 60}},
+	}
+	if bank.Hardware.Backpressure {
+		runs = append(runs,
+			run{name: "cut_stalled", codes: signals.noise(deep), traffic: traffic{hold: longStall, cut: longStall - 1}},
+			run{name: "stalls", codes: signals.noise(deep), traffic: traffic{stalls: 50}},
+			run{name: "gaps_and_stalls", codes: signals.noise(deep + short), traffic: traffic{gaps: 30, stalls: 30}},
+			run{name: "waiting_sink", codes: signals.noise(short), traffic: traffic{gaps: 30, waits: true}},
+			run{name: "long_stall", codes: signals.noise(deep), traffic: traffic{hold: longStall}},
+		)
+	}
+	switch {
+	case side == ir.Synthesis:
+		// Most arbitrary subbands saturate the output, which hides its low bits.
+		source := signals
+		source.formats = bank.Analysis.Inputs
+		subbands, err := simulate(bank.Analysis)(source.noise(memory + blocks/4))
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, run{name: "quantised", codes: signals.quantise(subbands)})
+	case len(input) > 0:
+		runs = append(runs, run{name: "input", codes: slices.Concat(input, signals.silence(memory))})
+	}
+	return slices.DeleteFunc(runs, func(r run) bool { return len(r.codes) == 0 }), nil
+}

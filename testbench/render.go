@@ -1,0 +1,117 @@
+package testbench
+
+import (
+	"bytes"
+	"embed"
+	"text/template"
+
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = template.Must(template.ParseFS(templateFiles, "templates/*"))
+
+// benchView is what the templates print.
+type benchView struct {
+	Name, Top string
+	Channels  int
+	FieldBits int // of the widest field
+	Sidebands []sideband
+	Streams   []streamView
+	ir.Hardware
+}
+
+type streamView struct {
+	Name            string
+	InFile, OutFile string
+	Latency         int
+	// InPeriod and OutPeriod are the most clocks from one beat to the next
+	// when nothing pauses.
+	InPeriod, OutPeriod int
+	In, Out             link
+	Links               []link
+	Cores               []instance
+}
+
+// link is the wires of one AXI4-Stream connection.
+type link struct {
+	Name         string
+	Bits, Fields int
+	Slices       []slice
+}
+
+// slice is where one port lies in a beat.
+type slice struct {
+	Port      string
+	High, Low int
+	Scalar    bool
+}
+
+type instance struct {
+	Module, Label string
+	Ports         []portGroup
+}
+
+type portGroup struct {
+	Prefix string
+	link
+}
+
+func newLink(name string, bus rtl.Bus, bands []sideband) link {
+	l := link{name, bus.Bits(), len(bus) + len(bands), []slice{{Port: "tdata", High: bus.Bits() - 1}}}
+	for _, band := range bands {
+		l.Slices = append(l.Slices, slice{band.Name, l.Bits + band.Bits - 1, l.Bits, band.Scalar})
+		l.Bits += band.Bits
+	}
+	return l
+}
+
+func newStreamView(bank *ir.Bank, s stream, bands []sideband) streamView {
+	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: 1, OutPeriod: 1}
+	view.InFile, view.OutFile = vectorFiles(bank, s)
+	view.In = newLink(s.name+"_in", s.input(), bands)
+	view.Links = []link{view.In}
+	for i, core := range s.cores {
+		name := s.name + "_out"
+		if i < len(s.cores)-1 {
+			name = s.name + "_middle"
+		}
+		view.Out = newLink(name, core.Output, bands)
+		ports := []portGroup{{"s_axis", view.Links[i]}, {"m_axis", view.Out}}
+		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports})
+		if len(s.cores) == 1 {
+			view.Cores[i].Label = s.name + "_core"
+		}
+		view.Links = append(view.Links, view.Out)
+	}
+	return view
+}
+
+func (b *Bench) render(bank *ir.Bank, streams []stream) error {
+	view := benchView{
+		Name: bank.Name, Top: b.Top, Channels: bank.Analysis.Channels(),
+		Sidebands: sidebands(bank.Hardware), Hardware: bank.Hardware,
+	}
+	for _, band := range view.Sidebands {
+		view.FieldBits = max(view.FieldBits, band.Bits)
+	}
+	for _, s := range streams {
+		view.Streams = append(view.Streams, newStreamView(bank, s, view.Sidebands))
+		for _, bus := range []rtl.Bus{s.input(), s.output()} {
+			for _, field := range bus {
+				view.FieldBits = max(view.FieldBits, field.PaddedBits())
+			}
+		}
+	}
+	for name, text := range map[string]*[]byte{"top.v.tmpl": &b.Verilog, "top.vhd.tmpl": &b.VHDL, "main.cpp.tmpl": &b.Main} {
+		var printed bytes.Buffer
+		if err := templates.ExecuteTemplate(&printed, name, view); err != nil {
+			return err
+		}
+		*text = printed.Bytes()
+	}
+	return nil
+}

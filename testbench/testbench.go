@@ -1,0 +1,135 @@
+// Package testbench makes stimuli for a bank's cores, and self-checking
+// testbenches in Verilog and VHDL that play them. docs/verification.md lists
+// what they check.
+package testbench
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"regexp"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
+	"github.com/fbhdl/fbhdl/sim"
+)
+
+// Options vary the stimuli.
+type Options struct {
+	// Input is whole blocks of samples to play besides the built-in stimuli.
+	Input []*big.Int
+	// Seed chooses the random data.
+	Seed uint64
+}
+
+// Bench is a testbench that checks three streams at once: the analysis core,
+// the synthesis core, and the loop of one wired to the other.
+type Bench struct {
+	// Top names the top module or entity.
+	Top string
+	// Verilog and VHDL are the testbench, and Main is the C++ program that
+	// clocks the Verilog one under Verilator.
+	Verilog, VHDL, Main []byte
+	// Vectors are the files, by name, that it reads from its working folder.
+	Vectors map[string][]byte
+	// Blocks is how many blocks a passing testbench has compared, at least.
+	Blocks int
+}
+
+// stream is a chain of cores, with what to play through it.
+type stream struct {
+	name  string
+	cores []*rtl.Core
+	// model gives the outputs for inputs that follow a reset.
+	model func(inputs []*big.Int) ([]*big.Int, error)
+	runs  []run
+}
+
+func (s stream) input() rtl.Bus  { return s.cores[0].Input }
+func (s stream) output() rtl.Bus { return s.cores[len(s.cores)-1].Output }
+
+func (s stream) latency() int {
+	clocks := 0
+	for _, core := range s.cores {
+		clocks += core.Latency
+	}
+	return clocks
+}
+
+var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+
+// New returns the testbench of a bank's two cores. Expected values come from
+// package sim, but for the loop of a lossless bank: they are its delayed input.
+func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench, error) {
+	if err := check(bank, analysis, synthesis, options.Input); err != nil {
+		return nil, err
+	}
+	streams := []stream{
+		{name: "analysis", cores: []*rtl.Core{analysis}, model: simulate(bank.Analysis)},
+		{name: "synthesis", cores: []*rtl.Core{synthesis}, model: simulate(bank.Synthesis)},
+		{name: "loop", cores: []*rtl.Core{analysis, synthesis}, model: simulate(bank.Analysis, bank.Synthesis)},
+	}
+	if bank.Lossless {
+		streams[2].model = delay(bank.Delay)
+	}
+	bench := &Bench{Top: bank.Name + "_tb", Vectors: map[string][]byte{}}
+	for i, s := range streams {
+		random := rand.NewPCG(options.Seed, uint64(i))
+		var err error
+		if s.runs, err = plan(bank, s, options.Input, random); err != nil {
+			return nil, fmt.Errorf("stimuli for %s: %w", s.name, err)
+		}
+		in, out, err := vectors(bank, s, random)
+		if err != nil {
+			return nil, fmt.Errorf("vectors for %s: %w", s.name, err)
+		}
+		inFile, outFile := vectorFiles(bank, s)
+		bench.Vectors[inFile], bench.Vectors[outFile] = in, out
+		for _, r := range s.runs {
+			if r.cut == 0 {
+				bench.Blocks += len(r.codes) / bank.Analysis.Channels()
+			}
+		}
+	}
+	if err := bench.render(bank, streams); err != nil {
+		return nil, err
+	}
+	return bench, nil
+}
+
+func check(bank *ir.Bank, analysis, synthesis *rtl.Core, input []*big.Int) error {
+	channels := bank.Analysis.Channels()
+	switch {
+	case !identifier.MatchString(bank.Name):
+		return fmt.Errorf("the name %q is not an HDL identifier; use letters, digits and underscores", bank.Name)
+	case analysis.Output.Bits() != synthesis.Input.Bits():
+		return errors.New("the analysis core's output does not fit the synthesis core's input")
+	case len(input)%channels != 0:
+		return fmt.Errorf("%d samples are not whole blocks of %d; pad them with zeros", len(input), channels)
+	}
+	for i, code := range input {
+		if format := bank.Analysis.Inputs[i%channels]; !format.Holds(code) {
+			return fmt.Errorf("sample %d is %v, outside the input's range of %v to %v", i, code, format.Min(), format.Max())
+		}
+	}
+	return nil
+}
+
+func simulate(graphs ...*ir.Graph) func([]*big.Int) ([]*big.Int, error) {
+	return func(codes []*big.Int) (_ []*big.Int, err error) {
+		for _, g := range graphs {
+			if codes, err = sim.New(g).Run(codes); err != nil {
+				return nil, err
+			}
+		}
+		return codes, nil
+	}
+}
+
+func delay(samples int) func([]*big.Int) ([]*big.Int, error) {
+	return func(codes []*big.Int) ([]*big.Int, error) {
+		return slices.Concat(zeros(samples), codes)[:len(codes)], nil
+	}
+}

@@ -1,0 +1,122 @@
+// Package verilator builds and runs a testbench with Verilator. It compiles
+// Verilator's runtime library once and keeps it in the user's cache folder.
+package verilator
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/fbhdl/fbhdl/internal/eda"
+)
+
+const (
+	prefix    = "Vtb"
+	objectDir = "obj_dir"
+)
+
+// Flags returns the options that turn a testbench from package testbench into
+// the C++ class that its main program expects. Registers start at random values,
+// Verilator's stand-in for X.
+func Flags() []string {
+	return []string{"--cc", "--prefix", prefix, "-DFBHDL_EXTERNAL_CLOCK", "--x-assign", "unique", "--x-initial", "unique"}
+}
+
+// Run builds the module top from Verilog sources and a C++ main program, runs
+// it, and returns what it printed, even when it fails. File names are relative
+// to dir, where Run also leaves its build products. Slow steps are announced on
+// progress.
+func Run(ctx context.Context, dir, top string, sources []string, main string, progress io.Writer) (string, error) {
+	if err := eda.Require(eda.Verilator, eda.Compiler); err != nil {
+		return "", err
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return "", err
+	}
+	args := slices.Concat(Flags(), []string{"--Mdir", objectDir, "--top-module", top}, sources)
+	if output, err := eda.Verilator.Run(ctx, dir, args...); err != nil {
+		return output, err
+	}
+	model, err := readModel(filepath.Join(dir, objectDir))
+	if err != nil {
+		return "", err
+	}
+	library, err := model.runtime(ctx, dir, progress)
+	if err != nil {
+		return "", err
+	}
+	program := filepath.Join(dir, objectDir, prefix+".exe")
+	if err := model.link(ctx, dir, main, library, program); err != nil {
+		return "", err
+	}
+	return eda.Tool{Program: program}.Run(ctx, dir)
+}
+
+// model is what Verilator's makefiles say about the C++ that it wrote.
+type model struct {
+	root    string   // Verilator's installation
+	classes []string // the design's C++ files
+	globals []string // the runtime library's
+}
+
+func readModel(dir string) (model, error) {
+	variables := map[string][]string{}
+	for _, name := range []string{prefix + ".mk", prefix + "_classes.mk"} {
+		text, err := os.ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			return model{}, err
+		}
+		for line := range strings.Lines(strings.ReplaceAll(string(text), "\\\n", " ")) {
+			if words := strings.Fields(line); len(words) > 2 && (words[1] == "=" || words[1] == "+=") {
+				variables[words[0]] = append(variables[words[0]], words[2:]...)
+			}
+		}
+	}
+	m := model{root: strings.Join(variables["VERILATOR_ROOT"], " ")}
+	for _, speed := range []string{"FAST", "SLOW"} {
+		m.classes = slices.Concat(m.classes, variables["VM_CLASSES_"+speed], variables["VM_SUPPORT_"+speed])
+		m.globals = slices.Concat(m.globals, variables["VM_GLOBAL_"+speed])
+	}
+	if m.root == "" || len(m.classes) == 0 || len(m.globals) == 0 {
+		return model{}, fmt.Errorf("cannot read this Verilator's %s.mk; use fbhdl gen and its Makefile instead", prefix)
+	}
+	return m, nil
+}
+
+// compilerFlags are those of both the design and the runtime library.
+func (m model) compilerFlags() []string {
+	include := filepath.Join(m.root, "include")
+	return []string{
+		"-std=gnu++17", "-w", "-pthread", "-I" + include, "-I" + filepath.Join(include, "vltstd"),
+		"-DVM_COVERAGE=0", "-DVM_SC=0", "-DVM_TRACE=0", "-DVM_TRACE_FST=0", "-DVM_TRACE_VCD=0",
+	}
+}
+
+// link compiles the design as one unit and unoptimised: parsing Verilator's
+// headers and optimising both take longer than the simulation.
+func (m model) link(ctx context.Context, dir, main, library, program string) error {
+	unit := filepath.Join(objectDir, "unit.cpp")
+	if err := os.WriteFile(filepath.Join(dir, unit), includeAll(m.classes, main), 0o666); err != nil {
+		return err
+	}
+	args := append(m.compilerFlags(), "-O0", "-I.", "-I"+objectDir, unit, library, "-o", program)
+	_, err := eda.Compiler.Run(ctx, dir, args...)
+	return err
+}
+
+// includeAll returns a C++ file made of the classes' files and the others.
+func includeAll(classes []string, others ...string) []byte {
+	var text []byte
+	for _, class := range classes {
+		text = fmt.Appendf(text, "#include \"%s.cpp\"\n", class)
+	}
+	for _, file := range others {
+		text = fmt.Appendf(text, "#include \"%s\"\n", file)
+	}
+	return text
+}
