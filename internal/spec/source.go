@@ -1,0 +1,114 @@
+package spec
+
+import (
+	"bytes"
+	"encoding/binary"
+	"strconv"
+	"unicode/utf16"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+)
+
+// plainText undoes what editors do to a file: UTF-16, a byte-order mark, and
+// CRLF or CR line ends.
+func plainText(src []byte) []byte {
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		if len(src) >= 2 && len(src)%2 == 0 && order.Uint16(src) == 0xFEFF {
+			units := make([]uint16, len(src)/2)
+			for i := range units {
+				units[i] = order.Uint16(src[2*i:])
+			}
+			src = []byte(string(utf16.Decode(units)))
+		}
+	}
+	src = bytes.TrimLeft(src, "\uFEFF")
+	src = bytes.ReplaceAll(src, []byte("\r\n"), []byte("\n"))
+	return bytes.ReplaceAll(src, []byte("\r"), []byte("\n"))
+}
+
+var closers = map[hclsyntax.TokenType]hclsyntax.TokenType{
+	hclsyntax.TokenOParen:          hclsyntax.TokenCParen,
+	hclsyntax.TokenOBrack:          hclsyntax.TokenCBrack,
+	hclsyntax.TokenOBrace:          hclsyntax.TokenCBrace,
+	hclsyntax.TokenOQuote:          hclsyntax.TokenCQuote,
+	hclsyntax.TokenOHeredoc:        hclsyntax.TokenCHeredoc,
+	hclsyntax.TokenTemplateInterp:  hclsyntax.TokenTemplateSeqEnd,
+	hclsyntax.TokenTemplateControl: hclsyntax.TokenTemplateSeqEnd,
+}
+
+// nesting follows, token by token, how deep HCL's parser will recurse.
+type nesting struct {
+	open     []bracket
+	depth    int // of brackets, conditionals, splats and template directives
+	signs    int // unary operators in a row
+	previous hclsyntax.TokenType
+}
+
+type bracket struct {
+	closer          hclsyntax.TokenType
+	outside, inside int // the depth after it closes, and at the start of each item
+}
+
+func (n *nesting) advance(token hclsyntax.Token) {
+	innermost := &n.open[len(n.open)-1]
+	signs := 0
+	switch token.Type {
+	case hclsyntax.TokenNewline, hclsyntax.TokenComment:
+		return
+	case hclsyntax.TokenMinus, hclsyntax.TokenBang:
+		signs = n.signs + 1
+	case hclsyntax.TokenQuestion:
+		n.depth++
+	case hclsyntax.TokenComma, hclsyntax.TokenEqual:
+		n.depth = innermost.inside
+	case innermost.closer:
+		n.depth, n.open = innermost.outside, n.open[:len(n.open)-1]
+	case hclsyntax.TokenStar:
+		if n.previous == hclsyntax.TokenOBrack {
+			innermost.outside++
+		}
+	case hclsyntax.TokenIdent:
+		if word := string(token.Bytes); n.previous == hclsyntax.TokenTemplateControl && (word == "if" || word == "for") {
+			innermost.outside++
+		}
+	default:
+		if closer, ok := closers[token.Type]; ok {
+			inside := n.depth + n.signs + 1
+			n.open = append(n.open, bracket{closer, n.depth, inside})
+			n.depth = inside
+		}
+	}
+	n.signs, n.previous = signs, token.Type
+}
+
+// safeToParse reports what would hang HCL's parser or overflow its stack. The
+// parser itself reports tokens that are merely invalid.
+func (e *evaluator) safeToParse(src []byte, filename string, start hcl.Pos) bool {
+	tokens, _ := hclsyntax.LexConfig(src, filename, start)
+	n := nesting{open: []bracket{{closer: hclsyntax.TokenNil}}}
+	safe := true
+	for _, token := range tokens {
+		if n.advance(token); n.depth+n.signs > maxNesting {
+			e.report(token.Range, "Nested too deeply",
+				"Brackets, signs and conditionals nest at most %d deep. Close what is open, or move parts into locals.", maxNesting)
+			return false
+		}
+		if token.Type == hclsyntax.TokenNumberLit && !modestLiteral(token.Bytes) {
+			e.report(token.Range, "Number out of range",
+				"Write at most %d digits, and an exponent from -%d to %[2]d.", maxLiteralLength, maxExponent)
+			safe = false
+		}
+	}
+	return safe
+}
+
+func modestLiteral(literal []byte) bool {
+	if i := bytes.IndexAny(literal, "eE"); i >= 0 {
+		exponent, err := strconv.Atoi(string(literal[i+1:]))
+		if err != nil || exponent < -maxExponent || exponent > maxExponent {
+			return false
+		}
+	}
+	return len(literal) <= maxLiteralLength
+}

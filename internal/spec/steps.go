@@ -1,0 +1,72 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/internal/ladder"
+)
+
+// readSteps flattens the steps and checks each against the rest of the design.
+func readSteps(d *Design, a arg) {
+	e := a.e
+	quantised := e.given("arithmetic.coefficient_bits")
+	var visit func(value)
+	visit = func(v value) {
+		switch v := v.(type) {
+		case *step:
+			e.spend(v.Origin, callWork+len(v.Lanes)+len(v.Taps))
+			e.checkLanes(v, d.Channels)
+			if !quantised {
+				e.checkCoefficients(v.Step, d.Arithmetic.Style)
+			}
+			d.Steps = append(d.Steps, v.Step)
+			e.checkLength(a.at, len(d.Steps))
+		case poison:
+			a.with(v.salvage).walk(visit)
+		case null:
+		default:
+			e.report(a.at, "Not a step", "steps holds %s, after %d good steps. Each element must be a step, such as lift(1, 0, -1), or a list of steps.",
+				v.describe(), len(d.Steps))
+		}
+	}
+	a.walk(visit)
+}
+
+// checkLanes takes 0 channels to mean that their number has a mistake.
+func (e *evaluator) checkLanes(s *step, channels int) {
+	if s.everyLane && channels != 0 && len(s.From) != channels {
+		e.report(s.Origin, "Order is not a permutation", "It lists %d lanes. List each of the bank's %d lanes once.", len(s.From), channels)
+		return
+	}
+	count := cmp.Or(channels, maxChannels)
+	for _, lane := range slices.Concat(s.Lanes, s.From, mapped(s.Taps, func(t ladder.Tap) int { return t.From })) {
+		if lane < 0 || lane >= count {
+			e.report(s.Origin, "Lane out of range", "There is no lane %d. With %d channels, use lanes 0 to %d.", lane, count, count-1)
+			return
+		}
+	}
+}
+
+// checkCoefficients reports those that the hardware cannot use unrounded.
+func (e *evaluator) checkCoefficients(s ladder.Step, style Style) {
+	coefficients := mapped(s.Taps, func(t ladder.Tap) exact.Number { return t.Coefficient })
+	needsDyadic := style != RoundSum
+	if s.Kind == ladder.KindScale {
+		coefficients, needsDyadic = []exact.Number{s.Factor}, style == RoundNone
+	}
+	for _, c := range coefficients {
+		if c.Irrational() {
+			e.report(s.Origin, "Irrational coefficient",
+				"Hardware cannot hold this one (%s) exactly. Set arithmetic.coefficient_bits to round it, or write a fraction.", number{c}.describe())
+			return
+		}
+		if _, dyadic := exact.Dyadic(c.Rat()); needsDyadic && !dyadic {
+			e.report(s.Origin, "Coefficient is not dyadic",
+				`Under rounding "shift" or "exact" a denominator must be a power of two, unlike that of %s. `+
+					"Set arithmetic.coefficient_bits to round it, or choose another rounding.", number{c}.describe())
+			return
+		}
+	}
+}
