@@ -3,7 +3,9 @@
 package mcm
 
 import (
+	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 )
 
@@ -21,7 +23,7 @@ type Step struct {
 type Graph struct {
 	nodes []node
 	// Values that fit a word are searched without big arithmetic. The sieve
-	// rules out most absent ones faster than the map does.
+	// rules out most absent values, of any width, by their low 32 bits.
 	words map[int64]int
 	sieve [sieveWords]uint64
 	wide  map[string]int
@@ -29,7 +31,7 @@ type Graph struct {
 
 const (
 	wordBits   = 60
-	sieveWords = 512
+	sieveWords = 2048
 	// enoughWays ends the search for a shallower adder in a crowded graph.
 	enoughWays = 12
 )
@@ -38,6 +40,7 @@ const (
 type node struct {
 	value          *big.Int
 	word           int64 // 0 if the value is wider than wordBits
+	low            int64 // the value's low bits, set by push
 	plain, shifted int
 	depth          int
 }
@@ -60,14 +63,24 @@ func wordOf(value *big.Int) int64 {
 	return value.Int64()
 }
 
+func lowBits(value *big.Int) int64 {
+	return new(big.Int).And(value, big.NewInt(math.MaxInt64)).Int64()
+}
+
 func sieveBit(word int64) (index, mask uint64) {
-	hash := uint64(word) * 0x9e3779b97f4a7c15 >> 40
+	hash := uint64(uint32(word)) * 0x9e3779b97f4a7c15 >> 40
 	return hash / 64 % sieveWords, 1 << (hash % 64)
 }
 
 func (g *Graph) mayHold(word int64) bool {
 	index, mask := sieveBit(word)
 	return g.sieve[index]&mask != 0
+}
+
+// mayHoldOddPart is mayHold for a number of which only the low 63 bits are known.
+func (g *Graph) mayHoldOddPart(low int64) bool {
+	zeros := bits.TrailingZeros64(uint64(low))
+	return zeros > 63-32 || g.mayHold(low>>zeros) || g.mayHold(-low>>zeros)
 }
 
 func (g *Graph) holds(word int64) bool {
@@ -92,9 +105,10 @@ func (g *Graph) push(n node) {
 		g.wide[string(n.value.Bytes())] = len(g.nodes)
 	} else {
 		g.words[n.word] = len(g.nodes)
-		index, mask := sieveBit(n.word)
-		g.sieve[index] |= mask
 	}
+	n.low = lowBits(n.value)
+	index, mask := sieveBit(n.low)
+	g.sieve[index] |= mask
 	g.nodes = append(g.nodes, n)
 }
 
@@ -116,6 +130,10 @@ func (g *Graph) truncate(count int) []node {
 // there is none. Value and word are as in node, but a word needs no value.
 func (g *Graph) link(value *big.Int, word int64) node {
 	best, ways := node{value: value, word: word}, 0
+	low := word
+	if word == 0 {
+		low = lowBits(value)
+	}
 	offer := func(plain, shifted int) {
 		depth := 1 + max(g.nodes[plain].depth, g.nodes[shifted].depth)
 		if ways++; ways == 1 || depth < best.depth {
@@ -133,7 +151,7 @@ func (g *Graph) link(value *big.Int, word int64) node {
 				continue
 			}
 		}
-		if value == nil {
+		if value == nil || !g.mayHoldOddPart(low-g.nodes[i].low) && !g.mayHoldOddPart(low+g.nodes[i].low) {
 			continue
 		}
 		plain := g.nodes[i].value
