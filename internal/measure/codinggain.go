@@ -1,0 +1,30 @@
+package measure
+
+import "math"
+
+// Correlation is that of neighbouring samples in the AR(1) source for which
+// coding gains are published.
+const Correlation = 0.95
+
+// CodingGain returns a bank's coding gain in decibels, by equation (10) of
+// Tran (2002). It does not depend on the channels' order, gains or delays.
+func CodingGain(analysis, synthesis Filters) float64 {
+	sum := 0.0
+	for k, taps := range analysis {
+		scaled, exponent := normalized(taps)
+		sum += math.Log10(variance(scaled) * square(math.Ldexp(norm(synthesis[k]), exponent)))
+	}
+	return -10 * sum / float64(len(analysis))
+}
+
+// variance returns Σ h[i]·h[j]·ρ^|i-j|, in one pass.
+func variance(taps []float64) float64 {
+	total, past := 0.0, 0.0
+	for _, tap := range taps {
+		total += float64(tap * (tap + float64(2*past)))
+		past = float64(Correlation * (past + tap))
+	}
+	return total
+}
+
+func square(x float64) float64 { return float64(x * x) }
