@@ -6,10 +6,14 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/fbhdl/fbhdl/internal/eda"
+	"github.com/fbhdl/fbhdl/internal/eda/edatest"
 )
 
 func place(t *testing.T, verilog string, seeds ...int) ([]Result, error) {
 	t.Helper()
+	edatest.Require(t, eda.Yosys, nextpnr)
 	file := filepath.Join(t.TempDir(), "a core; $x.v")
 	if err := os.WriteFile(file, []byte(verilog), 0o644); err != nil {
 		t.Fatal(err)
@@ -63,6 +67,7 @@ func TestExplainsBadDesigns(t *testing.T) {
 }
 
 func TestGivesUpWhenEverySeedRunsOutOfTime(t *testing.T) {
+	edatest.Require(t, nextpnr)
 	if _, err := route(t.Context(), t.TempDir(), 1, 0); err == nil || !strings.Contains(err.Error(), "any of 4 seeds") {
 		t.Errorf("got %v", err)
 	}
