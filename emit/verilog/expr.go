@@ -1,0 +1,82 @@
+package verilog
+
+import (
+	"fmt"
+
+	"github.com/fbhdl/fbhdl/internal/hdltext"
+	"github.com/fbhdl/fbhdl/internal/netlist"
+)
+
+var operators = [...]string{netlist.Add: "+", netlist.Sub: "-", netlist.And: "&", netlist.Or: "|", netlist.Xor: "^"}
+
+// value prints an expression that stands alone. Every operand is unsigned and as
+// wide as its result, so Verilog's rules for extension never apply.
+func value(e netlist.Expr) string {
+	switch e := e.(type) {
+	case netlist.Slice:
+		return slice(e)
+	case netlist.Const:
+		if e.Bits <= 4 {
+			return fmt.Sprintf("%d'b%0*b", e.Bits, e.Bits, e.Value)
+		}
+		return fmt.Sprintf("%d'h%x", e.Bits, e.Value)
+	case netlist.Concat:
+		parts := make([]string, len(e))
+		for i, part := range e {
+			parts[i] = value(part)
+		}
+		return "{" + hdltext.List(parts, ",") + "}"
+	case netlist.Extend:
+		sign := slice(e.Of.Bit(e.Of.Bits - 1))
+		if extra := e.Bits - e.Of.Bits; extra > 1 {
+			sign = fmt.Sprintf("{%d{%s}}", extra, sign)
+		}
+		return "{" + sign + ", " + slice(e.Of) + "}"
+	case netlist.Repeat:
+		return fmt.Sprintf("{%d{%s}}", e.Bits, value(e.Of))
+	case netlist.Not:
+		return "~" + primary(e.Of)
+	case netlist.Any:
+		return "|" + primary(e.Of)
+	case netlist.Binary:
+		if left, ok := e.A.(netlist.Binary); ok && left.Op == e.Op {
+			return value(left) + " " + operators[e.Op] + " " + operand(e.B)
+		}
+		return operand(e.A) + " " + operators[e.Op] + " " + operand(e.B)
+	case netlist.Equal:
+		return operand(e.A) + " == " + operand(e.B)
+	case netlist.Mux:
+		if _, chained := e.Else.(netlist.Mux); chained {
+			return operand(e.If) + " ? " + operand(e.Then) + " :\n    " + value(e.Else)
+		}
+		return operand(e.If) + " ? " + operand(e.Then) + " : " + operand(e.Else)
+	}
+	panic(fmt.Sprintf("verilog: no form for %T", e))
+}
+
+// operand prints an expression beside a binary operator.
+func operand(e netlist.Expr) string {
+	if _, ok := e.(netlist.Not); ok {
+		return value(e)
+	}
+	return primary(e)
+}
+
+// primary prints an expression after a unary operator.
+func primary(e netlist.Expr) string {
+	switch e.(type) {
+	case netlist.Slice, netlist.Const, netlist.Concat, netlist.Extend, netlist.Repeat:
+		return value(e)
+	}
+	return "(" + value(e) + ")"
+}
+
+func slice(e netlist.Slice) string {
+	switch {
+	case e.Whole():
+		return e.Signal.Name
+	case e.Bits == 1:
+		return fmt.Sprintf("%s[%d]", e.Signal.Name, e.Low)
+	}
+	return fmt.Sprintf("%s[%d:%d]", e.Signal.Name, e.Low+e.Bits-1, e.Low)
+}

@@ -1,0 +1,141 @@
+// Package verilog prints a core as one self-contained file of Verilog-2005.
+package verilog
+
+import (
+	"fmt"
+
+	"github.com/fbhdl/fbhdl/internal/hdltext"
+	"github.com/fbhdl/fbhdl/internal/netlist"
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+type printer struct {
+	hdltext.Writer
+	module *netlist.Module
+}
+
+// Print returns the text of the core's file, <Module>.v.
+func Print(core *rtl.Core) []byte {
+	m := core.Netlist
+	p := &printer{hdltext.Writer{CommentMark: "//"}, m}
+	for _, line := range m.Header {
+		p.Comment(line)
+	}
+	p.Blank()
+	p.Line("module %s (", m.Name)
+	p.Indent(p.ports)
+	p.Line(");")
+	p.Indent(func() {
+		for _, section := range m.Sections {
+			p.section(section)
+		}
+		p.outputs()
+		p.sink()
+	})
+	p.Blank()
+	p.Line("endmodule")
+	return p.Bytes()
+}
+
+func dimension(s *netlist.Signal) string {
+	if s.Scalar {
+		return ""
+	}
+	return fmt.Sprintf("[%d:0]", s.Bits-1)
+}
+
+func (p *printer) ports() {
+	for i, port := range p.module.Ports {
+		direction, separator := "input", ","
+		if port.Role == netlist.Output {
+			direction = "output"
+		}
+		if i == len(p.module.Ports)-1 {
+			separator = ""
+		}
+		p.Line("%-6s wire %-7s %s%s", direction, dimension(port), port.Name, separator)
+	}
+}
+
+func (p *printer) section(section *netlist.Section) {
+	if len(section.Signals) == 0 {
+		return
+	}
+	p.Blank()
+	p.Comment("---- " + section.Title)
+	for _, r := range hdltext.WithRole(section.Signals, netlist.Register) {
+		p.Line("reg  %-6s %s;", dimension(r), r.Name)
+	}
+	for _, w := range hdltext.WithRole(section.Signals, netlist.Wire) {
+		p.Noted(fmt.Sprintf("wire %-6s %s = %s;", dimension(w), w.Name, value(w.Value)), w.Comment)
+	}
+	for _, process := range hdltext.Processes(section, value) {
+		p.Blank()
+		p.process(process)
+	}
+}
+
+func (p *printer) process(process *hdltext.Process) {
+	m := p.module
+	reset, edge := m.Reset.Name, "posedge"
+	if m.ResetLow {
+		reset, edge = "!"+reset, "negedge"
+	}
+	if process.Resets && m.ResetAsync {
+		p.Line("always @(posedge %s or %s %s) begin", m.Clock.Name, edge, m.Reset.Name)
+	} else {
+		p.Line("always @(posedge %s) begin", m.Clock.Name)
+	}
+	width := hdltext.LongestName(process.Registers)
+	load := func() {
+		for _, r := range process.Registers {
+			p.Noted(fmt.Sprintf("%-*s <= %s;", width, r.Name, value(r.Value)), r.Comment)
+		}
+	}
+	p.Indent(func() {
+		opening := "begin"
+		if process.Enable != "" {
+			opening = "if (" + process.Enable + ") begin"
+		}
+		switch {
+		case process.Resets:
+			p.Line("if (%s) begin", reset)
+			p.Indent(func() {
+				for _, r := range process.Registers {
+					p.Line("%-*s <= %s;", width, r.Name, value(netlist.Const{Value: r.Initial, Bits: r.Bits}))
+				}
+			})
+			opening = "end else " + opening
+		case process.Enable == "":
+			load()
+			return
+		}
+		p.Line("%s", opening)
+		p.Indent(load)
+		p.Line("end")
+	})
+	p.Line("end")
+}
+
+func (p *printer) outputs() {
+	p.Blank()
+	p.Comment("---- Outputs")
+	for _, port := range hdltext.WithRole(p.module.Ports, netlist.Output) {
+		p.Line("assign %s = %s;", port.Name, value(port.Value))
+	}
+}
+
+// sink gathers the bits that nothing reads, so that lint needs no waiver.
+func (p *printer) sink() {
+	unused := p.module.Unused()
+	if len(unused) == 0 {
+		return
+	}
+	parts := netlist.Concat{netlist.Number(0, 1)}
+	for _, bits := range unused {
+		parts = append(parts, bits)
+	}
+	p.Blank()
+	p.Comment("Bits that nothing needs: padding, and the low ends of rounded sums.")
+	p.Line("wire unused_bits = &%s;", value(parts))
+}

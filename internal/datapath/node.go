@@ -1,0 +1,118 @@
+// Package datapath is the arithmetic of a core before it has a clock: a graph
+// of two-input adders on words of proven width. Shifts, signs and rounding bits
+// ride on its edges, so they cost nothing.
+package datapath
+
+import (
+	"math/big"
+
+	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// Kind says what a node computes.
+type Kind int
+
+// The kinds of node.
+const (
+	Input   Kind = iota
+	Adder        // A + (B + Carry), or A - (B + Carry)
+	Rounder      // 1 if rounding away A's lowest Fraction bits goes up from the floor
+	Memory       // A, one block ago
+	Limiter      // A, saturated to Limit
+	Wrapper      // the low bits of A, read as Limit
+)
+
+// Operand is (Node >> Drop) << Shift. Without a Node it is zero.
+type Operand struct {
+	Node        *Node
+	Drop, Shift int
+}
+
+// Span returns the operand's range.
+func (o Operand) Span() bounds.Range {
+	if o.Node == nil {
+		return bounds.Between(0, 0)
+	}
+	return o.Node.Span.Shift(-o.Drop).Shift(o.Shift)
+}
+
+// Carry is the carry out of adding Bias to the lowest Bits bits of an operand.
+// The zero value is no carry.
+type Carry struct {
+	Of   Operand
+	Bits int
+	Bias int
+}
+
+// Node is one word.
+type Node struct {
+	ID       int // its index in Graph.Nodes
+	Kind     Kind
+	A, B     Operand
+	Subtract bool        // Adder
+	Carry    Carry       // Adder
+	Fraction int         // Rounder
+	Rounding ir.Rounding // Rounder
+	Limit    ir.Format   // Limiter, Wrapper
+	Span     bounds.Range
+	Format   ir.Format // the narrowest that holds Span
+	// Needed is the bits that something reads. Higher ones are never computed:
+	// sums wrap, and what is read comes out right all the same.
+	Needed Bits
+	Name   string
+	Source string
+
+	depth    int   // adders on the longest path from an input
+	signLike *Node // nodes with the same signLike always have the same sign bit
+}
+
+// Graph is the datapath of one side of a bank.
+type Graph struct {
+	Nodes   []*Node // each after those that it reads
+	Inputs  []*Node
+	Outputs []Output
+}
+
+// Output is an operand that leaves the core in a format that holds it.
+type Output struct {
+	Operand
+	Format ir.Format
+}
+
+// Adders counts the adders, subtractors and negators.
+func (g *Graph) Adders() int {
+	count := 0
+	for _, n := range g.Nodes {
+		if n.Kind == Adder {
+			count++
+		}
+	}
+	return count
+}
+
+// Depth counts the adders on the longest path.
+func (g *Graph) Depth() int {
+	depth := 0
+	for _, n := range g.Nodes {
+		depth = max(depth, n.depth)
+	}
+	return depth
+}
+
+func (o Operand) depth() int {
+	if o.Node == nil {
+		return 0
+	}
+	return o.Node.depth
+}
+
+// narrow records a further fact about the operand's range.
+func (o Operand) narrow(r bounds.Range) {
+	if o.Node == nil || o.Drop != 0 || o.Node.Kind != Adder {
+		return
+	}
+	lo := new(big.Int).Neg(r.Lo)
+	r = bounds.Range{Lo: lo.Rsh(lo, uint(o.Shift)).Neg(lo), Hi: new(big.Int).Rsh(r.Hi, uint(o.Shift))}
+	o.Node.Span = o.Node.Span.Meet(r)
+}

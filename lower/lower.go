@@ -1,0 +1,119 @@
+// Package lower turns a design file into a bank: two causal graphs on integer
+// codes, with the format of every port.
+package lower
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+
+	"github.com/fbhdl/fbhdl/internal/ladder"
+	"github.com/fbhdl/fbhdl/internal/spec"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// lowering is a design part-way through the passes.
+type lowering struct {
+	design   *spec.Design
+	steps    []ladder.Step
+	forward  *ir.Graph
+	backward *ir.Graph
+	late     int // blocks by which the round trip lags
+}
+
+var passes = []struct {
+	name string
+	run  func(*lowering) error
+}{
+	{"quantise", (*lowering).quantise},
+	{"place", (*lowering).place},
+	{"causal", (*lowering).makeCausal},
+	{"outputs", (*lowering).sizeOutputs},
+	{"inverse", (*lowering).deriveInverse},
+}
+
+// Passes returns the names of the passes, in order.
+func Passes() []string {
+	var names []string
+	for _, pass := range passes {
+		names = append(names, pass.name)
+	}
+	return names
+}
+
+// Load reads a design. Each override is a "path=value", as --set takes it. The
+// error lists every mistake found, each with its place in the file.
+func Load(filename string, src []byte, overrides []string) (*ir.Bank, error) {
+	l, err := runPasses(filename, src, overrides, len(passes))
+	if err != nil {
+		return nil, err
+	}
+	origin := filepath.Base(filename)
+	for _, override := range overrides {
+		origin += " --set " + override
+	}
+	return &ir.Bank{
+		Name:        l.design.Name,
+		Description: l.design.Description,
+		Origin:      origin,
+		Analysis:    l.forward,
+		Synthesis:   l.backward,
+		Delay:       l.late * l.forward.Channels(),
+		Lossless:    l.design.Output.Bits == 0,
+		Hardware:    l.design.Hardware,
+	}, nil
+}
+
+// Dump returns the design as text, as it stands after the named pass.
+func Dump(filename string, src []byte, overrides []string, pass string) (string, error) {
+	last := slices.Index(Passes(), pass)
+	if last < 0 {
+		return "", fmt.Errorf("there is no pass %q; choose one of %s", pass, strings.Join(Passes(), ", "))
+	}
+	l, err := runPasses(filename, src, overrides, last+1)
+	switch {
+	case err != nil:
+		return "", err
+	case l.backward != nil:
+		return fmt.Sprintf("; analysis\n%s\n; synthesis\n%s", l.forward, l.backward), nil
+	case l.forward != nil:
+		return l.forward.String(), nil
+	}
+	var text strings.Builder
+	for _, step := range l.steps {
+		fmt.Fprintln(&text, step)
+	}
+	return text.String(), nil
+}
+
+func runPasses(filename string, src []byte, overrides []string, count int) (*lowering, error) {
+	design, err := spec.Parse(filename, src, overrides)
+	if err != nil {
+		return nil, err
+	}
+	l := &lowering{design: design, steps: design.Steps}
+	for _, pass := range passes[:count] {
+		if err := pass.run(l); err != nil {
+			return nil, err
+		}
+		for _, g := range []*ir.Graph{l.forward, l.backward} {
+			if g == nil {
+				continue
+			}
+			if err := g.VerifyShape(); err != nil {
+				return nil, fmt.Errorf("internal error after pass %s: %w", pass.name, err)
+			}
+		}
+	}
+	return l, nil
+}
+
+// reject reports a mistake at an attribute of the design.
+func (l *lowering) reject(path, summary, cure string) error {
+	return l.design.Reject(hcl.Diagnostics{{
+		Severity: hcl.DiagError, Summary: summary, Detail: cure, Subject: l.design.Place(path).Ptr(),
+	}})
+}

@@ -1,0 +1,167 @@
+package rtl
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/fbhdl/fbhdl/internal/datapath"
+	"github.com/fbhdl/fbhdl/internal/netlist"
+)
+
+// pipeline lays a scheduled datapath out as logic and registers.
+type pipeline struct {
+	module   *netlist.Module
+	graph    *datapath.Graph
+	uses     [][]use
+	schedule schedule
+	inverted polarity
+	flow     flow
+	sections []*netlist.Section // by stage
+	words    map[tap]word
+}
+
+// flow is what moves a pipeline.
+type flow struct {
+	advance netlist.Expr                 // every stage moves on; nil for always
+	valid   func(stage int) netlist.Expr // the stage holds a block
+}
+
+// lay builds every stage from the inputs' bits. It returns the outputs, each
+// extended to its width.
+func (p *pipeline) lay(inputs []netlist.Slice, widths []int) []netlist.Expr {
+	p.words = map[tap]word{}
+	p.sections = []*netlist.Section{p.module.Section("Input registers")}
+	for stage := 1; stage < p.schedule.latency; stage++ {
+		p.sections = append(p.sections, p.module.Section(fmt.Sprintf("Stage %d", stage)))
+	}
+	for i, n := range p.graph.Inputs {
+		p.words[tap{n, 0}] = word{slice: inputs[i]}
+	}
+	for _, n := range p.graph.Nodes {
+		p.layNode(n)
+	}
+	var outputs []netlist.Expr
+	for i, out := range p.graph.Outputs {
+		outputs = append(outputs, netlist.Widen(p.reader(p.schedule.latency)(out.Read(), false), widths[i], out.Format.Signed))
+	}
+	return outputs
+}
+
+func (p *pipeline) reader(stage int) reader {
+	return func(r datapath.Read, complement bool) netlist.Expr {
+		if r.Stored(r.Bits).Count() == 0 {
+			return word{}.read(r, complement)
+		}
+		return p.words[p.schedule.tap(r.Node, stage)].read(r, complement)
+	}
+}
+
+// held returns the bits of a node that are read in a stage or after it.
+func (p *pipeline) held(n *datapath.Node, stage int) datapath.Bits {
+	var bits datapath.Bits
+	for _, u := range p.uses[n.ID] {
+		if p.schedule.stage[u.reader]+u.later >= stage {
+			bits = bits.Union(u.bits)
+		}
+	}
+	return bits
+}
+
+func (p *pipeline) layNode(n *datapath.Node) {
+	stage := p.schedule.stage[n.ID]
+	first := stage + 1
+	switch {
+	case n.Kind == datapath.Input || n.Kind == datapath.Memory:
+	case p.readAtOnce(n):
+		at := tap{n, stage}
+		wire := p.module.Wire(p.sections[stage], p.name(at, "_next"), p.logic(n, p.inverted[at]))
+		wire.Comment = n.Source
+		p.words[at] = word{wire.All(), n.Needed.Low, p.inverted[at]}
+	default:
+		at := tap{n, first}
+		p.register(at, n.Needed, p.logic(n, p.inverted[at])).Comment = n.Source
+		first++
+	}
+	for next := first; p.held(n, next).Count() > 0; next++ {
+		at, bits := tap{n, next}, p.held(n, next)
+		before := p.words[p.schedule.tap(n, next-1)]
+		p.register(at, bits, netlist.InvertIf(before.inverted != p.inverted[at], before.part(bits)))
+	}
+	if n.Kind == datapath.Memory {
+		p.keepBetweenBlocks(p.schedule.tap(n, stage))
+	}
+}
+
+// readAtOnce reports whether logic in the node's own stage reads it.
+func (p *pipeline) readAtOnce(n *datapath.Node) bool {
+	for _, u := range p.uses[n.ID] {
+		if p.schedule.stage[u.reader]+u.later == p.schedule.stage[n.ID] {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *pipeline) name(at tap, suffix string) string {
+	if p.inverted[at] {
+		suffix += "_n"
+	}
+	return at.node.Name + suffix
+}
+
+func (p *pipeline) register(at tap, bits datapath.Bits, value netlist.Expr) *netlist.Signal {
+	suffix := ""
+	if clocks := at.stage - p.schedule.stage[at.node.ID] - 1; clocks > 0 {
+		suffix = fmt.Sprintf("_d%d", clocks)
+	}
+	r := p.module.Register(p.sections[at.stage-1], p.name(at, suffix), bits.Count())
+	r.Value, r.Enable = value, p.flow.advance
+	p.words[at] = word{r.All(), bits.Low, p.inverted[at]}
+	return r
+}
+
+// keepBetweenBlocks makes a pipeline register one of the bank's delays.
+func (p *pipeline) keepBetweenBlocks(at tap) {
+	w := p.words[at]
+	r := w.slice.Signal
+	r.Enable = netlist.AllOf(p.flow.advance, p.flow.valid(at.stage-1))
+	r.Initial = new(big.Int)
+	if w.inverted {
+		r.Initial = netlist.BigNumber(big.NewInt(-1), r.Bits).Value
+	}
+	if r.Comment == "" {
+		r.Comment = "a block's delay"
+	}
+}
+
+// logic returns a node's needed bits, or their complement.
+func (p *pipeline) logic(n *datapath.Node, complement bool) netlist.Expr {
+	read := p.reader(p.schedule.stage[n.ID])
+	switch n.Kind {
+	case datapath.Rounder:
+		return netlist.InvertIf(complement, roundsUp(n, read))
+	case datapath.Limiter:
+		return saturated(n, read, complement)
+	case datapath.Wrapper:
+		return read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement)
+	}
+	plan := n.Plan()
+	var added netlist.Expr
+	if plan.Added.Count() > 0 {
+		onComplements := p.inverted[tap{n, chainStage}]
+		sum, spare := chain(n, read, onComplements)
+		if skipped := spare + max(n.Needed.Low-plan.Added.Low, 0); skipped >= sum.Width() {
+			sum = nil
+		} else if skipped > 0 {
+			wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], p.sumName(n), sum)
+			wire.Comment = n.Source
+			sum = wire.All().Part(skipped, wire.Bits)
+		}
+		if sum != nil {
+			added = netlist.InvertIf(onComplements != complement, sum)
+		}
+	}
+	return netlist.Join(read(plan.Sign, complement), added, read(plan.Passed, complement))
+}
+
+func (p *pipeline) sumName(n *datapath.Node) string { return p.name(tap{n, chainStage}, "_sum") }

@@ -1,0 +1,118 @@
+package rtl
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/datapath"
+)
+
+// A carry chain that only adds, as iCE40's does, needs the subtrahend inverted,
+// and an inverter in front of it costs a cell a bit and a fifth of the clock
+// rate. The LUT before a register inverts for nothing, so registers may hold
+// complements. An adder may also work on complements, as ~(a ± b) = ~a ∓ b.
+// Choosing both is a two-colouring, in which the widest adders go first.
+
+// A tap is a node's value as it stands in one stage.
+type tap struct {
+	node  *datapath.Node
+	stage int
+}
+
+// tap returns the place where a node is read in a stage.
+func (s schedule) tap(n *datapath.Node, stage int) tap {
+	if n.Kind == datapath.Memory && stage == s.stage[n.ID] {
+		return tap{n.A.Node, stage + 1}
+	}
+	return tap{n, stage}
+}
+
+// chainStage marks the tap that stands for an adder's own carry chain.
+const chainStage = -1
+
+// polarity holds the taps and chains that are inverted.
+type polarity map[tap]bool
+
+func choosePolarity(g *datapath.Graph, s schedule) polarity {
+	colours := colouring{index: map[tap]int{}}
+	plain := tap{}
+	for _, out := range g.Outputs {
+		colours.relate(plain, s.tap(out.Node, s.latency), false)
+	}
+	adders := slices.DeleteFunc(slices.Clone(g.Nodes), func(n *datapath.Node) bool { return n.Kind != datapath.Adder })
+	slices.SortStableFunc(adders, func(m, n *datapath.Node) int {
+		return cmp.Compare(n.Plan().Added.Count(), m.Plan().Added.Count())
+	})
+	for _, n := range adders {
+		feed := func(o datapath.Operand, opposite bool) {
+			if o.Node != nil && o.Node.Needed.Count() > 0 {
+				colours.relate(tap{n, chainStage}, s.tap(o.Node, s.stage[n.ID]), opposite)
+			}
+		}
+		feed(n.A, false)
+		feed(n.B, n.Subtract)
+		feed(n.Carry.Of, n.Subtract)
+	}
+	return colours.fewestInverted(plain)
+}
+
+// colouring is a union-find in which each member knows whether it is the
+// opposite of its parent.
+type colouring struct {
+	index   map[tap]int
+	members []member
+}
+
+type member struct {
+	tap      tap
+	parent   int
+	opposite bool
+}
+
+func (c *colouring) find(t tap) (root int, opposite bool) {
+	i, ok := c.index[t]
+	if !ok {
+		i, c.index[t] = len(c.members), len(c.members)
+		c.members = append(c.members, member{tap: t, parent: i})
+	}
+	for root = i; c.members[root].parent != root; root = c.members[root].parent {
+		opposite = opposite != c.members[root].opposite
+	}
+	c.members[i].parent, c.members[i].opposite = root, opposite
+	return root, opposite
+}
+
+// relate ties two taps together, unless they are tied already.
+func (c *colouring) relate(a, b tap, opposite bool) {
+	rootA, oppositeA := c.find(a)
+	rootB, oppositeB := c.find(b)
+	if rootA != rootB {
+		child := &c.members[max(rootA, rootB)]
+		child.parent, child.opposite = min(rootA, rootB), oppositeA != oppositeB != opposite
+	}
+}
+
+// fewestInverted colours each group so that most of it is plain.
+func (c *colouring) fewestInverted(plain tap) polarity {
+	surplus := map[int]int{}
+	for _, m := range c.members {
+		if root, opposite := c.find(m.tap); opposite {
+			surplus[root]++
+		} else {
+			surplus[root]--
+		}
+	}
+	fixed, fixedOpposite := c.find(plain)
+	inverted := polarity{}
+	for _, m := range c.members {
+		root, opposite := c.find(m.tap)
+		flip := surplus[root] > 0
+		if root == fixed {
+			flip = fixedOpposite
+		}
+		if opposite != flip {
+			inverted[m.tap] = true
+		}
+	}
+	return inverted
+}
