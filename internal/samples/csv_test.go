@@ -66,6 +66,8 @@ func TestRefusals(t *testing.T) {
 		"NaN\n2\n":              `in.csv:1: "NaN" is not a number`,
 		"1\n#N/A\n":             `in.csv:2: "#N/A" is not a number`,
 		"x\ny\n1\n":             `in.csv:2: "y" is not a number`,
+		"1\n\"\"\n3\n":          "in.csv:2: the cell is empty",
+		"a,b,c\n1,,\n2,,\n":     "in.csv:2: 1 column, but the header names 3",
 		"1,,3\n":                "in.csv:1: column 2: the cell is empty",
 		"1\t2\t3\n4\t\t6\n":     "in.csv:2: 2 columns, but line 1 has 3",
 		"1,2\n3,4\n":            "in.csv:1: 2 columns; write one sample a row",

@@ -8,19 +8,20 @@ import (
 	"strings"
 )
 
+const emptyCell = "the cell is empty; write 0 for a zero"
+
 type csvReader struct {
 	name   string
 	layout Layout
 	notes  io.Writer
 	lines  *bufio.Scanner
 
-	line      int
-	cells     []string
-	column    int // of the next cell
-	lane      int
-	sawHeader bool
-	// The shape of the first row of codes and of the latest.
-	first, last rowShape
+	line   int
+	cells  []string
+	column int // of the next cell
+	lane   int
+	// The shapes of the header, of the first row of codes and of the latest.
+	header, first, last rowShape
 }
 
 type rowShape struct{ line, width int }
@@ -41,7 +42,7 @@ func (r *csvReader) Read(code *big.Int) error {
 	cell := r.cells[r.column]
 	r.column++
 	if cell == "" {
-		return r.cellError("the cell is empty; write 0 for a zero")
+		return r.cellError(emptyCell)
 	}
 	if err := parseCode(code, cell); err != nil {
 		return r.cellError(fmt.Sprintf("%q %v", shorten(cell), err))
@@ -79,21 +80,28 @@ func (r *csvReader) nextLine() error {
 	if isRemark(text) {
 		return nil
 	}
+	if text == `""` { // how pandas writes a missing value in a lone column
+		return r.errorAt(r.line, emptyCell)
+	}
 	if r.cells = splitRow(r.cells, text); len(r.cells) == 0 {
 		return nil
 	}
-	if r.first.width == 0 && !r.sawHeader && isHeader(r.cells) {
+	if r.first.width == 0 && r.header.line == 0 && isHeader(r.cells) {
 		return r.skipHeader(text)
 	}
 	return r.checkShape(text)
 }
 
 func (r *csvReader) skipHeader(text string) error {
-	if len(r.cells) > 1 && strings.ContainsAny(text, ",;\t") && indexName.MatchString(r.cells[0]) {
+	r.header = rowShape{r.line, 1} // spaces alone may be part of one name
+	if strings.ContainsAny(text, ",;\t") {
+		r.header.width = len(r.cells)
+	}
+	if r.header.width > 1 && indexName.MatchString(r.cells[0]) {
 		return r.errorAt(r.line, fmt.Sprintf("the first column, %q, looks like an index; remove it, or rename it if it holds codes", r.cells[0]))
 	}
 	fmt.Fprintf(r.notes, "%s:%d: skipped the header %q\n", r.name, r.line, shorten(text))
-	r.cells, r.sawHeader = r.cells[:0], true
+	r.cells = r.cells[:0]
 	return nil
 }
 
@@ -113,6 +121,9 @@ func (r *csvReader) checkShape(text string) error {
 	case r.layout.Subbands && row.width != channels:
 		return r.errorAt(row.line, fmt.Sprintf("%s, but the bank has %d channels; write a block of subbands a row",
 			countColumns(row.width), channels))
+	case row == r.first && row.width < r.header.width:
+		return r.errorAt(row.line, fmt.Sprintf("%s, but the header names %d; fill every column, or remove the header",
+			countColumns(row.width), r.header.width))
 	case row == r.first:
 		return nil
 	case r.first.width != 1 && r.first.width != channels:

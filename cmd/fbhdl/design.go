@@ -1,0 +1,133 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/designs"
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/lower"
+)
+
+// maxDesignBytes only stops an endless device; the parser has a lower limit.
+const maxDesignBytes = 64 << 20
+
+// design is a DESIGN argument with its overrides.
+type design struct {
+	filename  string
+	source    []byte
+	overrides []string
+}
+
+func (d design) load() (*ir.Bank, error) { return lower.Load(d.filename, d.source, d.overrides) }
+
+func (d design) dump(w io.Writer, pass string) error {
+	text, err := lower.Dump(d.filename, d.source, d.overrides, pass)
+	if err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, text)
+	return err
+}
+
+// settings is the --set flag.
+type settings struct{ overrides []string }
+
+func (s *settings) addTo(cmd *cobra.Command) {
+	cmd.Flags().Var(s, "set", "override an attribute, as in input.bits=12 or var.n=4 (repeatable)")
+	cmd.ValidArgsFunction = func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		if len(args) > 0 {
+			return nil, cobra.ShellCompDirectiveDefault
+		}
+		return designs.Names(), cobra.ShellCompDirectiveDefault
+	}
+}
+
+func (s *settings) String() string { return strings.Join(s.overrides, " ") }
+func (s *settings) Type() string   { return "PATH=VALUE" }
+
+func (s *settings) Set(override string) error {
+	if path, _, found := strings.Cut(override, "="); !found || path == "" {
+		return errors.New("write PATH=VALUE, as in input.bits=12")
+	}
+	s.overrides = append(s.overrides, override)
+	return nil
+}
+
+// open finds a design. A file comes before the catalogue, but a folder does
+// not, so that "gen haar -o haar" works twice.
+func (s *settings) open(name string) (design, error) {
+	info, err := os.Stat(name)
+	if err == nil && !info.IsDir() {
+		source, err := readDesign(name)
+		return design{name, source, s.overrides}, err
+	}
+	if d, ok := s.fromCatalogue(name); ok {
+		return d, nil
+	}
+	switch {
+	case err == nil:
+		return design{}, fmt.Errorf("%s is a folder; name a design file, or a design from \"fbhdl list\"", name)
+	case !errors.Is(err, fs.ErrNotExist):
+		return design{}, fileError("read", name, err)
+	}
+	hint := ""
+	if _, err := os.Stat(name + ".hcl"); err == nil {
+		hint = fmt.Sprintf(" Did you mean %q?", name+".hcl")
+	} else if match := nearest(strings.TrimSuffix(name, ".hcl"), designs.Names()); match != "" {
+		hint = fmt.Sprintf(" Did you mean %q?", match)
+	}
+	return design{}, fmt.Errorf("%q is neither a file nor a catalogue design.%s\nRun \"fbhdl list\" for the catalogue", name, hint)
+}
+
+func (s *settings) fromCatalogue(name string) (design, bool) {
+	source, ok := designs.Source(name)
+	return design{name + ".hcl", source, s.overrides}, ok
+}
+
+func (s *settings) load(name string) (*ir.Bank, error) {
+	d, err := s.open(name)
+	if err != nil {
+		return nil, err
+	}
+	return d.load()
+}
+
+func readDesign(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fileError("read", path, err)
+	}
+	defer file.Close()
+	source, err := io.ReadAll(io.LimitReader(file, maxDesignBytes+1))
+	if err != nil {
+		return nil, fileError("read", path, err)
+	}
+	if len(source) > maxDesignBytes {
+		return nil, fmt.Errorf("%s is too large to be a design file", path)
+	}
+	return source, nil
+}
+
+// dumpFlag is --dump[=PASS]: the pass, or "" without the flag.
+type dumpFlag string
+
+func (d *dumpFlag) addTo(cmd *cobra.Command) {
+	passes := lower.Passes()
+	cmd.Flags().Var(d, "dump", "print the IR after a pass: "+strings.Join(passes, ", "))
+	cmd.Flags().Lookup("dump").NoOptDefVal = passes[len(passes)-1]
+}
+
+func (d *dumpFlag) String() string { return string(*d) }
+func (d *dumpFlag) Type() string   { return "PASS" }
+
+func (d *dumpFlag) Set(pass string) error {
+	*d = dumpFlag(pass)
+	return checkChoices("dump", lower.Passes(), pass)
+}

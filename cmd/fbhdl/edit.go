@@ -1,0 +1,102 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/hashicorp/hcl/v2/hclwrite"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/fbhdl/fbhdl/lower"
+)
+
+var errCannotEdit = errors.New("cannot write these --set values into the design's text; show it without them and edit the copy")
+
+// edited returns the design's source with its overrides written in. It splices
+// text, since hclwrite would also respace every fraction in the file.
+func (d design) edited() ([]byte, error) {
+	if _, err := d.load(); err != nil {
+		return nil, err
+	}
+	if len(d.overrides) == 0 {
+		return d.source, nil
+	}
+	result := design{filename: d.filename, source: d.source}
+	for _, override := range d.overrides {
+		path, value, _ := strings.Cut(override, "=")
+		var err error
+		if result.source, err = setAttribute(result.source, strings.TrimSpace(path), asExpression(value)); err != nil {
+			return nil, err
+		}
+	}
+	passes := lower.Passes()
+	var want, got bytes.Buffer
+	if errors.Join(d.dump(&want, passes[len(passes)-1]), result.dump(&got, passes[len(passes)-1])) != nil || want.String() != got.String() {
+		return nil, errCannotEdit
+	}
+	return result.source, nil
+}
+
+// asExpression quotes a value that the shell's user left bare, such as floor.
+func asExpression(value string) string {
+	expr, diags := hclsyntax.ParseExpression([]byte(value), "", hcl.InitialPos)
+	isWord := func(name hcl.Traversal) bool { return len(name) == 1 && name.RootName() != "pi" }
+	if !diags.HasErrors() && !slices.ContainsFunc(expr.Variables(), isWord) {
+		return strings.TrimSpace(value)
+	}
+	return string(hclwrite.TokensForValue(cty.StringVal(value)).Bytes())
+}
+
+func setAttribute(source []byte, path, value string) ([]byte, error) {
+	file, diags := hclsyntax.ParseConfig(source, "", hcl.InitialPos)
+	if diags.HasErrors() {
+		return nil, errCannotEdit
+	}
+	top := file.Body.(*hclsyntax.Body)
+	block, indent := findBlock(top, "bank"), ""
+	group, name, nested := strings.Cut(path, ".")
+	switch {
+	case block == nil:
+		return nil, errCannotEdit
+	case !nested:
+		name = group
+	case group == "var":
+		block, name = findBlock(top, "variable", name), "default"
+	case findBlock(block.Body, group) == nil:
+		return appendTo(source, block, "", fmt.Sprintf("\n  %s {\n    %s = %s\n  }", group, name, value)), nil
+	default:
+		block, indent = findBlock(block.Body, group), "  "
+	}
+	if block == nil {
+		return nil, errCannotEdit
+	}
+	if attribute, ok := block.Body.Attributes[name]; ok {
+		old := attribute.Expr.Range()
+		return slices.Concat(source[:old.Start.Byte], []byte(value), source[old.End.Byte:]), nil
+	}
+	return appendTo(source, block, indent, fmt.Sprintf("%s  %s = %s", indent, name, value)), nil
+}
+
+func findBlock(body *hclsyntax.Body, kind string, labels ...string) *hclsyntax.Block {
+	for _, block := range body.Blocks {
+		if block.Type == kind && (labels == nil || slices.Equal(block.Labels, labels)) {
+			return block
+		}
+	}
+	return nil
+}
+
+// appendTo adds lines to a block, and unfolds one that stood on a single line.
+func appendTo(source []byte, block *hclsyntax.Block, indent, lines string) []byte {
+	start, end := block.OpenBraceRange.End, block.CloseBraceRange.Start
+	body := strings.TrimRight(string(source[start.Byte:end.Byte]), " \t\r\n")
+	if start.Line == end.Line && body != "" {
+		body = "\n" + indent + "  " + strings.TrimSpace(body)
+	}
+	return slices.Concat(source[:start.Byte], []byte(body+"\n"+lines+"\n"+indent), source[end.Byte:])
+}

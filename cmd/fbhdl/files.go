@@ -1,0 +1,146 @@
+package main
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/internal/samples"
+)
+
+// stdio stands for standard input or output in place of a file's name.
+const stdio = "-"
+
+// readSamples hands a sample file to use. Ctrl-C ends a read that waits on a pipe.
+func readSamples(cmd *cobra.Command, path string, layout samples.Layout, use func(samples.Reader) error) error {
+	name, in := "<stdin>", cmd.InOrStdin()
+	if path != stdio {
+		file, err := os.Open(path)
+		if err != nil {
+			return fileError("read", path, err)
+		}
+		defer file.Close()
+		name, in = path, file
+	}
+	r, w := io.Pipe()
+	defer r.Close()
+	defer context.AfterFunc(cmd.Context(), func() { w.CloseWithError(context.Canceled) })()
+	go func() {
+		_, err := io.Copy(w, in)
+		w.CloseWithError(withoutPath(err))
+	}()
+	return use(samples.NewCSVReader(name, r, layout, cmd.ErrOrStderr()))
+}
+
+// writeOutput sends a result to standard output, to a pipe or device, or to a
+// file, which appears whole or not at all.
+func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
+	if path == stdio || path == "/dev/stdout" {
+		return write(cmd.OutOrStdout())
+	}
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return replaceFile(cmd.Context(), path, nil, write)
+	case err != nil:
+		return fileError("write", path, err)
+	}
+	// Opening it also shows that a file is not write-protected.
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+	if err != nil {
+		return fileError("write", path, err)
+	}
+	if info.Mode().IsRegular() && !namesDescriptor(path) {
+		file.Close()
+		return replaceFile(cmd.Context(), path, info, write)
+	}
+	return errors.Join(write(file), file.Close())
+}
+
+func writeBytes(cmd *cobra.Command, path string, data []byte) error {
+	return writeOutput(cmd, path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// namesDescriptor reports whether path is a stream that the shell has opened,
+// which a rename would cut off from its file.
+func namesDescriptor(path string) bool {
+	return path == "/dev/stderr" || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/self/fd/")
+}
+
+// replaceFile keeps the permissions of old, if there is one, and links to it.
+func replaceFile(ctx context.Context, path string, old fs.FileInfo, write func(io.Writer) error) error {
+	target := path
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		target = resolved
+	}
+	draft, err := os.OpenFile(filepath.Join(filepath.Dir(target), ".fbhdl-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return fileError("write", path, err)
+	}
+	discard := func() {
+		draft.Close()
+		os.Remove(draft.Name())
+	}
+	defer discard()
+	defer context.AfterFunc(ctx, discard)()
+
+	if old != nil {
+		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	err = write(draft)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == draft.Name() {
+		return fileError("write", path, err)
+	} else if err != nil {
+		return err
+	}
+	if err = errors.Join(draft.Close(), ctx.Err()); err == nil {
+		err = os.Rename(draft.Name(), target)
+	}
+	if err != nil {
+		return fileError("write", path, err)
+	}
+	return nil
+}
+
+func addOutputFlag(cmd *cobra.Command, path *string) {
+	cmd.Flags().StringVarP(path, "output", "o", stdio, "write to `FILE` (- for standard output)")
+}
+
+// checkOutput refuses an output with no name, or one that is also an input.
+func checkOutput(output string, inputs ...string) error {
+	if output == "" {
+		return errors.New("-o needs a file's name")
+	}
+	out, err := os.Stat(output)
+	if err != nil || output == stdio || !out.Mode().IsRegular() {
+		return nil
+	}
+	for _, input := range inputs {
+		if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
+			return fmt.Errorf("-o would overwrite the input %s; choose another file", input)
+		}
+	}
+	return nil
+}
+
+func fileError(verb, path string, err error) error {
+	return fmt.Errorf("cannot %s %s: %w", verb, path, withoutPath(err))
+}
+
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}

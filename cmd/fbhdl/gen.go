@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/internal/bundle"
+	"github.com/fbhdl/fbhdl/internal/report"
+)
+
+var languages = []string{"verilog", "vhdl"}
+
+type genCommand struct {
+	set       settings
+	stimulus  stimulus
+	dump      dumpFlag
+	dir       string
+	languages []string
+}
+
+func newGen() *cobra.Command {
+	var c genCommand
+	cmd := &cobra.Command{
+		Use:   "gen DESIGN -o DIR",
+		Short: "Write the cores, their testbenches and a Makefile",
+		Long: `Write the analysis and synthesis cores, self-checking testbenches, their vectors,
+the report as <name>.json, and a Makefile that simulates them without fbhdl.`,
+		Example: `  fbhdl gen liftlt2 -o out
+  fbhdl gen mine.hcl -o out --lang vhdl --set hardware.reset=async_low`,
+		Args:    operands("DESIGN"),
+		PreRunE: c.check,
+		RunE:    action(c.run),
+	}
+	c.set.addTo(cmd)
+	c.stimulus.addTo(cmd)
+	c.dump.addTo(cmd)
+	cmd.Flags().StringVarP(&c.dir, "output", "o", "", "write into `DIR`, which is made if need be")
+	cmd.Flags().StringSliceVar(&c.languages, "lang", languages, "the languages, as a comma `LIST`")
+	return cmd
+}
+
+func (c *genCommand) check(*cobra.Command, []string) error {
+	if c.dir == stdio || c.dir == "" && c.dump == "" {
+		return errors.New("name the folder to write into with -o DIR")
+	}
+	return checkChoices("lang", languages, c.languages...)
+}
+
+func (c *genCommand) run(cmd *cobra.Command, args []string) error {
+	d, err := c.set.open(args[0])
+	if err != nil {
+		return err
+	}
+	if c.dump != "" {
+		if err := d.dump(cmd.OutOrStdout(), c.dump.String()); err != nil || c.dir == "" {
+			return err
+		}
+	}
+	bank, err := d.load()
+	if err != nil {
+		return err
+	}
+	b, err := c.stimulus.build(cmd, bank, bundle.Options{
+		Verilog: slices.Contains(c.languages, "verilog"),
+		VHDL:    slices.Contains(c.languages, "vhdl"),
+	})
+	if err != nil {
+		return err
+	}
+	figures, err := report.New(bank, b.Analysis, b.Synthesis)
+	if err != nil {
+		return err
+	}
+	if b.Files[bank.Name+".json"], err = report.JSON(figures); err != nil {
+		return err
+	}
+	if err := cmd.Context().Err(); err != nil {
+		return err
+	}
+	if err := b.Write(c.dir); err != nil {
+		return err
+	}
+	fmt.Fprintf(cmd.ErrOrStderr(), "%s: wrote %d files to %s\n", bank.Name, len(b.Files), c.dir)
+	return nil
+}

@@ -1,0 +1,132 @@
+// Package report gathers a bank's figures and prints them as JSON or text.
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/measure"
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+// Report is the schema of `report --json` and of <name>.json.
+// docs/commands.md describes each key.
+type Report struct {
+	Name         string  `json:"name"`
+	Description  string  `json:"description"`
+	Channels     int     `json:"channels"`
+	Delay        int     `json:"delay"`
+	Lossless     bool    `json:"lossless"`
+	CodingGainDB float64 `json:"coding_gain_db"`
+	StopbandDB   float64 `json:"stopband_db"`
+	Analysis     Side    `json:"analysis"`
+	Synthesis    Side    `json:"synthesis"`
+}
+
+// Side is one core and its filters.
+type Side struct {
+	Module       string          `json:"module"`
+	Adders       int             `json:"adders"`
+	Depth        int             `json:"depth"`
+	Latency      int             `json:"latency"`
+	RegisterBits int             `json:"register_bits"`
+	FlushBlocks  int             `json:"flush_blocks"`
+	Input        rtl.Bus         `json:"input"`
+	Output       rtl.Bus         `json:"output"`
+	Norms        []float64       `json:"norms"`
+	DCGains      []float64       `json:"dc_gains"`
+	StopbandsDB  []float64       `json:"stopbands_db"`
+	Filters      measure.Filters `json:"filters"`
+}
+
+// Build makes both cores of a bank and reports on them.
+func Build(bank *ir.Bank) (*Report, error) {
+	analysis, err := rtl.Build(bank, ir.Analysis)
+	if err != nil {
+		return nil, err
+	}
+	synthesis, err := rtl.Build(bank, ir.Synthesis)
+	if err != nil {
+		return nil, err
+	}
+	return New(bank, analysis, synthesis)
+}
+
+// New reports on a bank whose cores are already built.
+func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
+	taps, err := NewTaps(bank)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{
+		Name:         bank.Name,
+		Description:  bank.Description,
+		Channels:     taps.Channels,
+		Delay:        bank.Delay,
+		Lossless:     bank.Lossless,
+		CodingGainDB: decibels(measure.CodingGain(taps.Analysis, taps.Synthesis)),
+		Analysis:     newSide(bank.Analysis, analysis, taps.Analysis),
+		Synthesis:    newSide(bank.Synthesis, synthesis, taps.Synthesis),
+	}
+	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
+	return r, nil
+}
+
+func newSide(g *ir.Graph, core *rtl.Core, filters measure.Filters) Side {
+	stopbands := filters.Stopbands()
+	for k, db := range stopbands {
+		stopbands[k] = decibels(db)
+	}
+	return Side{
+		Module:       core.Module,
+		Adders:       core.Adders,
+		Depth:        core.Depth,
+		Latency:      core.Latency,
+		RegisterBits: core.RegisterBits,
+		FlushBlocks:  g.Memory(),
+		Input:        core.Input,
+		Output:       core.Output,
+		Norms:        filters.Norms(),
+		DCGains:      filters.DCGains(),
+		StopbandsDB:  stopbands,
+		Filters:      filters,
+	}
+}
+
+// decibels keeps four decimals: the last bits of a logarithm or a sine differ
+// from one machine to the next, and a report must not.
+func decibels(db float64) float64 {
+	if rounded := math.Round(db*1e4) / 1e4; rounded != 0 {
+		return rounded
+	}
+	return 0 // never -0
+}
+
+// Taps is a bank's filters alone, which need no core.
+type Taps struct {
+	Name      string          `json:"name"`
+	Channels  int             `json:"channels"`
+	Delay     int             `json:"delay"`
+	Analysis  measure.Filters `json:"analysis,omitempty"`
+	Synthesis measure.Filters `json:"synthesis,omitempty"`
+}
+
+// NewTaps measures both sides of a bank.
+func NewTaps(bank *ir.Bank) (*Taps, error) {
+	taps := &Taps{
+		Name:      bank.Name,
+		Channels:  bank.Analysis.Channels(),
+		Delay:     bank.Delay,
+		Analysis:  measure.Analysis(bank.Analysis),
+		Synthesis: measure.Synthesis(bank.Synthesis),
+	}
+	for i, norm := range slices.Concat(taps.Analysis.Norms(), taps.Synthesis.Norms()) {
+		if !(norm > 0) || math.IsInf(norm, 0) {
+			return nil, fmt.Errorf("the filters of channel %d of %s are beyond the range of a 64-bit float; use coefficients and scales nearer to 1",
+				i%taps.Channels, bank.Name)
+		}
+	}
+	return taps, nil
+}

@@ -1,0 +1,55 @@
+package report
+
+import (
+	"fmt"
+
+	"github.com/fbhdl/fbhdl/internal/measure"
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+// Summary is a bank's row in the catalogue. Its figures are the analysis side's.
+type Summary struct {
+	Name         string  `json:"name"`
+	Description  string  `json:"description"`
+	Channels     int     `json:"channels"`
+	Taps         int     `json:"taps"`
+	CodingGainDB float64 `json:"coding_gain_db"`
+	StopbandDB   float64 `json:"stopband_db"`
+	Adders       int     `json:"adders"`
+	Latency      int     `json:"latency"`
+}
+
+// Summarize builds only the analysis core, so it is quicker than Build.
+func Summarize(bank *ir.Bank) (Summary, error) {
+	core, err := rtl.Build(bank, ir.Analysis)
+	if err != nil {
+		return Summary{}, err
+	}
+	taps, err := NewTaps(bank)
+	if err != nil {
+		return Summary{}, err
+	}
+	return Summary{
+		Name:         bank.Name,
+		Description:  bank.Description,
+		Channels:     taps.Channels,
+		Taps:         taps.Analysis.Span(),
+		CodingGainDB: decibels(measure.CodingGain(taps.Analysis, taps.Synthesis)),
+		StopbandDB:   decibels(taps.Analysis.Stopband()),
+		Adders:       core.Adders,
+		Latency:      core.Latency,
+	}, nil
+}
+
+// Table returns the summaries for a terminal.
+func Table(summaries []Summary) string { return columns(summaryRows(summaries)...) }
+
+func summaryRows(summaries []Summary) []string {
+	rows := []string{"name\tchannels\ttaps\tcoding gain\tstopband\tadders\tlatency\tdescription"}
+	for _, s := range summaries {
+		rows = append(rows, fmt.Sprintf("%s\t%d\t%d\t%.3f dB\t%.1f dB\t%d\t%d\t%s",
+			s.Name, s.Channels, s.Taps, s.CodingGainDB, s.StopbandDB, s.Adders, s.Latency, oneLine(s.Description)))
+	}
+	return rows
+}
