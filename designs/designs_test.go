@@ -99,3 +99,23 @@ func TestOutputsAreWithinABitOfTheirWorstCase(t *testing.T) {
 		}
 	}
 }
+
+func TestDesignsReconstructAfterTheirDelay(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 7))
+	for _, name := range Names() {
+		bank := load(t, name)
+		if !bank.Lossless {
+			continue
+		}
+		codes := make([]*big.Int, bank.Delay+32*bank.Analysis.Channels())
+		for i := range codes {
+			codes[i] = new(big.Int).Quo(bank.Analysis.Inputs[0].Max(), big.NewInt(1+random.Int64N(9)))
+		}
+		for i, got := range run(t, bank.Synthesis, run(t, bank.Analysis, codes))[bank.Delay:] {
+			if got.Cmp(codes[i]) != 0 {
+				t.Errorf("%s: sample %d came back as %v, want %v", name, i, got, codes[i])
+				break
+			}
+		}
+	}
+}
