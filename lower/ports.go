@@ -19,7 +19,7 @@ const (
 )
 
 func (l *lowering) makeCausal() error {
-	l.forward, l.late = l.forward.Causal()
+	l.forward, _ = l.forward.Causal()
 	return l.checkStorage(l.forward)
 }
 
@@ -118,7 +118,7 @@ func (l *lowering) deriveInverse() error {
 	for lane, f := range inverse.Outputs {
 		inverse.Ops = append(inverse.Ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: f, Source: "the input's range"})
 	}
-	l.backward, l.late = inverse, l.late+late
+	l.backward, l.late = inverse, late
 	if err := l.checkStorage(inverse); err != nil {
 		return err
 	}

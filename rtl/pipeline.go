@@ -154,7 +154,6 @@ func (p *pipeline) logic(n *datapath.Node, complement bool) netlist.Expr {
 			sum = nil
 		} else if skipped > 0 {
 			wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], p.sumName(n), sum)
-			wire.Comment = n.Source
 			sum = wire.All().Part(skipped, wire.Bits)
 		}
 		if sum != nil {

@@ -24,14 +24,13 @@ func value(e netlist.Expr) string {
 		parts := make([]string, len(e))
 		for i, part := range e {
 			parts[i] = value(part)
+			if extend, ok := part.(netlist.Extend); ok {
+				parts[i] = extension(extend)
+			}
 		}
 		return "{" + hdltext.List(parts, ",") + "}"
 	case netlist.Extend:
-		sign := slice(e.Of.Bit(e.Of.Bits - 1))
-		if extra := e.Bits - e.Of.Bits; extra > 1 {
-			sign = fmt.Sprintf("{%d{%s}}", extra, sign)
-		}
-		return "{" + sign + ", " + slice(e.Of) + "}"
+		return "{" + extension(e) + "}"
 	case netlist.Repeat:
 		return fmt.Sprintf("{%d{%s}}", e.Bits, value(e.Of))
 	case netlist.Not:
@@ -79,4 +78,13 @@ func slice(e netlist.Slice) string {
 		return fmt.Sprintf("%s[%d]", e.Signal.Name, e.Low)
 	}
 	return fmt.Sprintf("%s[%d:%d]", e.Signal.Name, e.Low+e.Bits-1, e.Low)
+}
+
+// extension prints the parts of a sign extension, for use inside braces.
+func extension(e netlist.Extend) string {
+	sign := slice(e.Of.Bit(e.Of.Bits - 1))
+	if extra := e.Bits - e.Of.Bits; extra > 1 {
+		sign = fmt.Sprintf("{%d{%s}}", extra, sign)
+	}
+	return sign + ", " + slice(e.Of)
 }

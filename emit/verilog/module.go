@@ -62,7 +62,7 @@ func (p *printer) section(section *netlist.Section) {
 		return
 	}
 	p.Blank()
-	p.Comment("---- " + section.Title)
+	p.Comment("== " + section.Title)
 	for _, r := range hdltext.WithRole(section.Signals, netlist.Register) {
 		p.Line("reg  %-6s %s;", dimension(r), r.Name)
 	}
@@ -119,7 +119,7 @@ func (p *printer) process(process *hdltext.Process) {
 
 func (p *printer) outputs() {
 	p.Blank()
-	p.Comment("---- Outputs")
+	p.Comment("== Outputs")
 	for _, port := range hdltext.WithRole(p.module.Ports, netlist.Output) {
 		p.Line("assign %s = %s;", port.Name, value(port.Value))
 	}

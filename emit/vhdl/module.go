@@ -114,12 +114,15 @@ func (p *printer) section(section *netlist.Section) {
 		return
 	}
 	p.Blank()
-	p.Comment("---- " + section.Title)
-	for _, w := range hdltext.WithRole(section.Signals, netlist.Wire) {
+	p.Comment("== " + section.Title)
+	wires := hdltext.WithRole(section.Signals, netlist.Wire)
+	for _, w := range wires {
 		p.Noted(fmt.Sprintf("%s <= %s;", w.Name, choice(w, w.Value)), w.Comment)
 	}
-	for _, process := range hdltext.Processes(section, condition) {
-		p.Blank()
+	for i, process := range hdltext.Processes(section, condition) {
+		if i+len(wires) > 0 {
+			p.Blank()
+		}
 		p.process(process)
 	}
 }
@@ -195,7 +198,7 @@ func (p *printer) load(r *netlist.Signal, width int) {
 
 func (p *printer) outputs() {
 	p.Blank()
-	p.Comment("---- Outputs")
+	p.Comment("== Outputs")
 	for _, port := range hdltext.WithRole(p.module.Ports, netlist.Output) {
 		fields, ok := port.Value.(netlist.Concat)
 		if !ok {

@@ -116,48 +116,6 @@ func BigNumber(value *big.Int, bits int) Const {
 	return Const{new(big.Int).Mod(value, modulus), bits}
 }
 
-// Join concatenates parts, the most significant first. It leaves out nil and
-// empty parts and merges neighbouring literals and slices.
-func Join(parts ...Expr) Expr {
-	var joined Concat
-	for _, part := range parts {
-		inner, nested := part.(Concat)
-		if !nested {
-			inner = Concat{part}
-		}
-		for _, piece := range inner {
-			joined = joined.append(piece)
-		}
-	}
-	if len(joined) == 1 {
-		return joined[0]
-	}
-	return joined
-}
-
-func (e Concat) append(next Expr) Concat {
-	if next == nil || next.Width() == 0 {
-		return e
-	}
-	if len(e) == 0 {
-		return Concat{next}
-	}
-	switch last := e[len(e)-1].(type) {
-	case Const:
-		if low, ok := next.(Const); ok {
-			value := new(big.Int).Lsh(last.Value, uint(low.Bits))
-			e[len(e)-1] = Const{value.Or(value, low.Value), last.Bits + low.Bits}
-			return e
-		}
-	case Slice:
-		if low, ok := next.(Slice); ok && low.Signal == last.Signal && low.Low+low.Bits == last.Low {
-			e[len(e)-1] = Slice{low.Signal, low.Low, low.Bits + last.Bits}
-			return e
-		}
-	}
-	return append(e, next)
-}
-
 // Invert returns the complement of e, folding literals and double inversions.
 func Invert(e Expr) Expr {
 	switch e := e.(type) {
