@@ -30,7 +30,7 @@ func (a arg) must(ok bool, wanted string) {
 		return
 	}
 	if poisoned(a.value) {
-		panic(abandoned{})
+		a.e.unwind(thisAttempt)
 	}
 	a.fail("Invalid "+a.role, "It must be %s, but is %s.", wanted, a.describe())
 }
@@ -147,7 +147,7 @@ func (a arg) walk(visit func(value)) {
 func (a arg) equals(other value) bool {
 	a.spend(numberWork)
 	if poisoned(a.value) || poisoned(other) {
-		panic(abandoned{})
+		a.e.unwind(thisAttempt)
 	}
 	a.e.descend(a.at)
 	defer func() { a.e.depth-- }()

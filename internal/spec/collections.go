@@ -87,12 +87,12 @@ func (e *evaluator) comprehension(x *hclsyntax.ForExpr, s *scope) value {
 	keyAt, values := collection.entries()
 	for i, v := range values {
 		e.spend(x.SrcRange, elementWork)
-		inner := &scope{x.ValVar, v, s}
+		inner := s
 		if x.KeyVar != "" {
 			e.spend(x.SrcRange, numberWork)
-			inner.outer = &scope{x.KeyVar, keyAt(i), s}
+			inner = s.bind(x.KeyVar, keyAt(i))
 		}
-		sound = e.attempt(func() { round(inner) }) && sound
+		sound = e.attempt(func() { round(inner.bind(x.ValVar, v)) }) && sound
 	}
 	switch {
 	case !sound:

@@ -79,7 +79,7 @@ func (e *Error) Error() string {
 		reports = append(reports, report)
 	}
 	if hidden := len(e.Diagnostics) - len(reports); hidden > 0 {
-		reports = append(reports, fmt.Sprintf("and %d more", hidden))
+		reports = append(reports, fmt.Sprintf("and at least %d more", hidden))
 	}
 	return strings.Join(reports, "\n\n")
 }
@@ -92,11 +92,13 @@ func quote(src []byte, at hcl.Range) string {
 	if len(src) == 0 || start < 0 || start > len(src) {
 		return ""
 	}
-	before := []rune(printable(string(src[bytes.LastIndexByte(src[:start], '\n')+1 : start])))
+	const window = 2 * reach * utf8.UTFMax
+	head := src[max(0, start-window):start]
+	before := []rune(printable(string(head[bytes.LastIndexByte(head, '\n')+1:])))
 	if len(before) > reach {
 		before = append([]rune("..."), before[len(before)-reach/2:]...)
 	}
-	rest, _, _ := bytes.Cut(src[start:], []byte("\n"))
+	rest, _, _ := bytes.Cut(src[start:min(len(src), start+window)], []byte("\n"))
 	marked := printable(string(rest[:max(0, min(len(rest), at.End.Byte-start))]))
 	number := fmt.Sprint(at.Start.Line)
 	return fmt.Sprintf("\n  %s | %s%s\n  %*s | %*s%s", number, string(before), clip(printable(string(rest)), reach),

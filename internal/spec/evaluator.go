@@ -17,18 +17,23 @@ type evaluator struct {
 	bindings map[string]*binding // by path: "local.n", "var.n", "input.bits"
 	pending  []string            // the paths being evaluated, outermost first
 	literals map[*hclsyntax.LiteralValueExpr]value
+	applied  map[application]value
 	loop     *hcl.Range // the outermost running for
 
 	work, depth int
+	unwinding   reach
 
 	diags    hcl.Diagnostics
 	reported map[mistake]bool
 }
 
-// Mistakes unwind by panicking with these. Neither leaves the package.
-type (
-	abandoned struct{} // ends the innermost attempt
-	exhausted struct{} // ends all evaluation
+// reach says how much a mistake ends. It unwinds that far by a panic, which
+// never leaves the package.
+type reach int
+
+const (
+	thisAttempt reach = iota + 1
+	everything
 )
 
 // report notes a mistake, once for each place and summary.
@@ -40,12 +45,15 @@ func (e *evaluator) report(at hcl.Range, summary, format string, details ...any)
 			Severity: hcl.DiagError, Summary: summary, Detail: fmt.Sprintf(format, details...), Subject: &m.place,
 		})
 	}
+	if len(e.diags) >= maxErrors {
+		e.unwind(everything)
+	}
 }
 
 // fail reports a mistake and abandons the attempt.
 func (e *evaluator) fail(at hcl.Range, summary, format string, details ...any) {
 	e.report(at, summary, format, details...)
-	panic(abandoned{})
+	e.unwind(thisAttempt)
 }
 
 // unknown fails on a name that is not among the choices. Listing and searching
@@ -54,19 +62,25 @@ func (e *evaluator) unknown(at hcl.Range, summary, name string, choices func() [
 	cure := ""
 	if !e.reported[mistake{at, summary}] {
 		known := choices()
-		e.spend(at, len(known)*callWork)
+		e.spend(at, len(known)*errorWork)
 		cure = cmp.Or(hyphenHint(name, known), suggest(name, known))
 	}
 	e.fail(at, summary, "There is no %q here. %s", clip(name, 2*maxNameLength), cure)
 }
 
-// completes runs f and reports whether it ended without panicking with a T.
-func completes[T any](f func()) (ok bool) {
+// unwind leaves the attempts up to the innermost of the given reach.
+func (e *evaluator) unwind(to reach) {
+	e.unwinding = to
+	panic(to)
+}
+
+// completes runs f and reports whether it ran to its end. It recovers only from
+// its own reach: panicking again at each level would take quadratic time.
+func (e *evaluator) completes(own reach, f func()) (ok bool) {
 	defer func() {
-		if r := recover(); r != nil {
-			if _, expected := r.(T); !expected {
-				panic(r)
-			}
+		if e.unwinding == own {
+			e.unwinding = 0
+			_ = recover()
 		}
 	}()
 	f()
@@ -76,7 +90,7 @@ func completes[T any](f func()) (ok bool) {
 // attempt runs f and reports whether it ran to its end.
 func (e *evaluator) attempt(f func()) bool {
 	depth, loop := e.depth, e.loop
-	ok := completes[abandoned](f)
+	ok := e.completes(thisAttempt, f)
 	if !ok {
 		e.work += errorWork
 	}
@@ -90,14 +104,14 @@ func (e *evaluator) spend(at hcl.Range, work int) {
 			at = *e.loop
 		}
 		e.report(at, "Too much to compute", "Evaluation stopped here. Shorten the loops, or compute what repeats once, in a local.")
-		panic(exhausted{})
+		e.unwind(everything)
 	}
 }
 
 func (e *evaluator) descend(at hcl.Range) {
 	if e.depth++; e.depth > maxDepth {
 		e.report(at, "Nested too deeply", "More than %d operations wait on one another here. Use a list, with sum or for.", maxDepth)
-		panic(exhausted{})
+		e.unwind(everything)
 	}
 }
 

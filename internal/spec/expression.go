@@ -25,7 +25,7 @@ func (e *evaluator) arg(expr hclsyntax.Expression, s *scope, role string) arg {
 
 func (e *evaluator) compute(expr hclsyntax.Expression, s *scope) value {
 	at := expr.Range()
-	e.spend(at, 1)
+	e.spend(at, nodeWork)
 	e.descend(at)
 	switch x := expr.(type) {
 	case *hclsyntax.LiteralValueExpr:
@@ -62,7 +62,7 @@ func (e *evaluator) compute(expr hclsyntax.Expression, s *scope) value {
 		return e.comprehension(x, s)
 	case *hclsyntax.SplatExpr:
 		return list(each(e.arg(x.Source, s, "source of a splat"), func(item arg) value {
-			return e.eval(x.Each, &scope{splatItem, item.value, s})
+			return e.eval(x.Each, s.bind(splatItem, item.value))
 		}))
 	case *hclsyntax.AnonSymbolExpr:
 		return s.find(splatItem)

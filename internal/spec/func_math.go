@@ -44,10 +44,23 @@ func rational(f func(exact.Number) exact.Number) func(*call) value {
 	return func(c *call) value { return c.number(f(c.args[0].number())) }
 }
 
+// application is a function and its argument. A transform written out with for
+// asks for the same few cosines over and over.
+type application struct {
+	f          *func(exact.Number) exact.Number
+	num, den   string
+	irrational bool
+}
+
 func irrational(f func(exact.Number) exact.Number, domain func(arg) exact.Number) func(*call) value {
 	return func(c *call) value {
-		c.e.spend(c.at, seriesWork)
-		return c.number(f(domain(c.args[0])))
+		x := domain(c.args[0])
+		key := application{&f, x.Rat().Num().Text(16), x.Rat().Denom().Text(16), x.Irrational()}
+		if c.e.applied[key] == nil {
+			c.e.spend(c.at, seriesWork)
+			c.e.applied[key] = c.number(f(x))
+		}
+		return c.e.applied[key]
 	}
 }
 

@@ -19,17 +19,19 @@ const (
 	maxListLength    = 1 << 20
 	maxStringBytes   = 1 << 16
 	maxDepth         = 20_000
+	maxErrors        = 10_000
 	maxErrorsShown   = 200
 )
 
-// Work is counted, not timed, so that every machine accepts the same files. A
-// unit is about what it takes to visit one node of an expression.
+// Work is counted, not timed, so that every machine accepts the same files.
+// The weights follow BenchmarkRefusal; the budget admits BenchmarkLargeDesigns.
 const (
-	workBudget    = 50_000_000
-	elementWork   = 2
-	numberWork    = 6
-	callWork      = 8
-	errorWork     = 100
+	workBudget    = 130_000_000
+	nodeWork      = 3
+	elementWork   = 5
+	numberWork    = 30
+	callWork      = 16
+	errorWork     = 200
 	seriesWork    = 1000
 	bytesEachWork = 16
 )

@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"math/big"
+
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/fbhdl/fbhdl/internal/exact"
@@ -30,6 +32,10 @@ func (e *evaluator) binary(x *hclsyntax.BinaryOpExpr, s *scope) value {
 		return boolean(!left.equals(right.value))
 	}
 	a, b := left.number(), right.number()
+	if n, ok := wholeArithmetic(x.Op, a, b); ok {
+		e.spend(x.SrcRange, elementWork)
+		return number{exact.FromRat(new(big.Rat).SetInt64(n))}
+	}
 	switch x.Op {
 	case hclsyntax.OpAdd:
 		return e.newNumber(x.SrcRange, a.Add(b))
@@ -53,6 +59,25 @@ func (e *evaluator) binary(x *hclsyntax.BinaryOpExpr, s *scope) value {
 		return boolean(order > 0)
 	}
 	return boolean(order >= 0)
+}
+
+// wholeArithmetic is the quick way for lanes and indices, which are most of what
+// a loop computes. Its 32-bit operands cannot overflow.
+func wholeArithmetic(op *hclsyntax.Operation, x, y exact.Number) (n int64, ok bool) {
+	a, aIsWhole := x.Whole()
+	b, bIsWhole := y.Whole()
+	switch {
+	case !aIsWhole || !bIsWhole:
+	case op == hclsyntax.OpAdd:
+		return int64(a) + int64(b), true
+	case op == hclsyntax.OpSubtract:
+		return int64(a) - int64(b), true
+	case op == hclsyntax.OpMultiply:
+		return int64(a) * int64(b), true
+	case op == hclsyntax.OpModulo && b != 0:
+		return int64(a % b), true
+	}
+	return 0, false
 }
 
 func (a arg) divisor() exact.Number {

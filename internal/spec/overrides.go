@@ -63,7 +63,7 @@ func (e *evaluator) parseSetting(setting string, at hcl.Range, isString bool) hc
 		return nil
 	}
 	expr, diags := hclsyntax.ParseExpression([]byte(setting), at.Filename, at.Start)
-	if e.diags = append(e.diags, diags...); diags.HasErrors() {
+	if e.reportSyntax(diags); diags.HasErrors() {
 		return nil
 	}
 	return expr

@@ -16,11 +16,14 @@ func Parse(filename string, src []byte, overrides []string) (*Design, error) {
 		sources:  d.sources,
 		bindings: map[string]*binding{},
 		literals: map[*hclsyntax.LiteralValueExpr]value{},
+		applied:  map[application]value{},
 		reported: map[mistake]bool{},
 	}
-	if body := e.parseFile(filename, src); body != nil {
-		completes[exhausted](func() { e.readDesign(d, filename, body, overrides) })
-	}
+	e.completes(everything, func() {
+		if body := e.parseFile(filename, src); body != nil {
+			e.readDesign(d, filename, body, overrides)
+		}
+	})
 	if err := d.Reject(e.diags); err != nil {
 		return nil, err
 	}
@@ -39,7 +42,7 @@ func (e *evaluator) parseFile(filename string, src []byte) *hclsyntax.Body {
 		return nil
 	}
 	file, diags := hclsyntax.ParseConfig(src, filename, hcl.InitialPos)
-	e.diags = append(e.diags, diags...)
+	e.reportSyntax(diags)
 	if slices.ContainsFunc(diags, func(diag *hcl.Diagnostic) bool { return diag.Summary != "Attribute redefined" }) {
 		return nil
 	}

@@ -17,10 +17,20 @@ type scope struct {
 	name  string
 	value value
 	outer *scope
+	depth int
 }
 
 // splatItem binds the element that a splat is at; no identifier can spell it.
 const splatItem = "*"
+
+func (s *scope) bind(name string, v value) *scope { return &scope{name, v, s, s.size() + 1} }
+
+func (s *scope) size() int {
+	if s == nil {
+		return 0
+	}
+	return s.depth
+}
 
 func (s *scope) find(name string) value {
 	for ; s != nil; s = s.outer {
@@ -43,7 +53,7 @@ type binding struct {
 // lookUp returns the value that a traversal starts with, and what follows it.
 func (e *evaluator) lookUp(path hcl.Traversal, s *scope) (value, hcl.Traversal) {
 	name, at := path.RootName(), path[0].SourceRange()
-	e.spend(at, len(name)/bytesEachWork)
+	e.spend(at, (1+len(name))*(1+s.size())/bytesEachWork)
 	if v := s.find(name); v != nil {
 		return v, path[1:]
 	}

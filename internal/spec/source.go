@@ -3,6 +3,7 @@ package spec
 import (
 	"bytes"
 	"encoding/binary"
+	"regexp"
 	"strconv"
 	"unicode/utf16"
 
@@ -111,4 +112,29 @@ func modestLiteral(literal []byte) bool {
 		}
 	}
 	return len(literal) <= maxLiteralLength
+}
+
+// habits are spellings from other languages, by the text at a syntax error.
+var habits = []struct {
+	spelling *regexp.Regexp
+	cure     string
+}{
+	{regexp.MustCompile(`^\.\d`), "Put a digit before the point, as in 0.5."},
+	{regexp.MustCompile(`^\+`), "HCL has no unary plus: leave it out."},
+	{regexp.MustCompile(`^(\^|\*)`), "For a power, write pow(x, exponent)."},
+	{regexp.MustCompile(`^[−–]`), "This is a typographic dash: type - instead."},
+}
+
+// reportSyntax notes the parser's errors, with a cure where one is known.
+func (e *evaluator) reportSyntax(diags hcl.Diagnostics) {
+	for _, diag := range diags[:min(len(diags), maxErrors)] {
+		at := subject(diag)
+		src := e.sources[at.Filename]
+		for _, habit := range habits {
+			if habit.spelling.Match(src[min(at.Start.Byte, len(src)):]) {
+				diag.Detail += " " + habit.cure
+			}
+		}
+		e.diags = append(e.diags, diag)
+	}
 }

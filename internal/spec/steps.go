@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+
 	"github.com/fbhdl/fbhdl/internal/exact"
 	"github.com/fbhdl/fbhdl/internal/ladder"
 )
@@ -22,16 +24,23 @@ func readSteps(d *Design, a arg) {
 				e.checkCoefficients(v.Step, d.Arithmetic.Style)
 			}
 			d.Steps = append(d.Steps, v.Step)
-			e.checkLength(a.at, len(d.Steps))
+			e.checkLength(d.Place("steps"), len(d.Steps))
 		case poison:
 			a.with(v.salvage).walk(visit)
 		case null:
 		default:
-			e.report(a.at, "Not a step", "steps holds %s, after %d good steps. Each element must be a step, such as lift(1, 0, -1), or a list of steps.",
-				v.describe(), len(d.Steps))
+			e.report(a.at, "Not a step", "This gives %s. Write a step, such as lift(1, 0, -1), or a list of steps.", v.describe())
 		}
 	}
-	a.walk(visit)
+	written, ok := e.bindings["steps"].expr.(*hclsyntax.TupleConsExpr)
+	if !ok || poisoned(a.value) {
+		a.walk(visit)
+		return
+	}
+	for i, item := range a.list() {
+		a.at = written.Exprs[i].Range()
+		a.with(item).walk(visit)
+	}
 }
 
 // checkLanes takes 0 channels to mean that their number has a mistake.
