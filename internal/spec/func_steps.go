@@ -54,7 +54,7 @@ func lift(c *call) value {
 			"A lift that reads lane %d as it writes it cannot be undone. Read another lane, or use scale to multiply this one.", to)
 	}
 	if len(taps) == 0 {
-		return list{}
+		return c.steps()
 	}
 	return c.step(ladder.LiftTaps(to, taps...))
 }
@@ -82,7 +82,7 @@ func delay(c *call) value {
 	c.e.attempt(func() { blocks = c.args[1].between(0, maxBlocks) })
 	lanes := c.args[0].lanes()
 	if len(lanes) == 0 {
-		return list{}
+		return c.steps()
 	}
 	return c.step(ladder.Delay(blocks, lanes...))
 }
