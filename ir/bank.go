@@ -14,6 +14,27 @@ type Bank struct {
 	// Lossless is false when the design's output block cuts the subbands.
 	Lossless bool
 	Hardware Hardware
+	// Multiplicity is how many leading channels are lowpass.
+	Multiplicity int
+	// Tree is nil unless the bank iterates another.
+	Tree *Tree
+}
+
+// Tree describes a bank that is several levels of a smaller one. Its block is
+// long enough to hold one sample of the coarsest band.
+type Tree struct {
+	Levels int
+	Base   *Bank // one level, without the prefilter or the output block
+	Bands  []Band
+}
+
+// Band is a run of output lanes that are one subband's samples, in time order.
+type Band struct {
+	// Name is the channel taken at each level: "0.2" is channel 2 of the second
+	// level, under channel 0 of the first.
+	Name  string `json:"name"`
+	First int    `json:"first"`
+	Count int    `json:"count"`
 }
 
 // Side is one direction of a bank.

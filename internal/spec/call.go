@@ -24,7 +24,10 @@ type function struct {
 	run         func(*call) value
 }
 
-var functions = tabulate(stepFunctions, mathFunctions, listFunctions, objectFunctions, stringFunctions)
+var functions = tabulate(
+	stepFunctions, latticeFunctions, transformFunctions, polyphaseFunctions,
+	mathFunctions, listFunctions, objectFunctions, stringFunctions,
+)
 
 func tabulate(families ...family) map[string]function {
 	table := map[string]function{}
