@@ -19,26 +19,33 @@ import (
 type lowering struct {
 	design   *spec.Design
 	steps    []ladder.Step
+	lanes    int
+	tree     *ir.Tree
 	forward  *ir.Graph
 	backward *ir.Graph
 	late     int // blocks by which the round trip lags
 }
 
-var passes = []struct {
+type pass struct {
 	name string
 	run  func(*lowering) error
-}{
-	{"quantise", (*lowering).quantise},
-	{"place", (*lowering).place},
-	{"causal", (*lowering).makeCausal},
-	{"outputs", (*lowering).sizeOutputs},
-	{"inverse", (*lowering).deriveInverse},
+}
+
+func passes() []pass {
+	return []pass{
+		{"tree", (*lowering).growTree},
+		{"quantise", (*lowering).quantise},
+		{"place", (*lowering).place},
+		{"causal", (*lowering).makeCausal},
+		{"outputs", (*lowering).sizeOutputs},
+		{"inverse", (*lowering).deriveInverse},
+	}
 }
 
 // Passes returns the names of the passes, in order.
 func Passes() []string {
 	var names []string
-	for _, pass := range passes {
+	for _, pass := range passes() {
 		names = append(names, pass.name)
 	}
 	return names
@@ -47,24 +54,30 @@ func Passes() []string {
 // Load reads a design. Each override is a "path=value", as --set takes it. The
 // error lists every mistake found, each with its place in the file.
 func Load(filename string, src []byte, overrides []string) (*ir.Bank, error) {
-	l, err := runPasses(filename, src, overrides, len(passes))
+	l, err := parseAndRun(filename, src, overrides, len(passes()))
 	if err != nil {
 		return nil, err
 	}
-	origin := filepath.Base(filename)
+	bank := l.bank()
+	bank.Origin = filepath.Base(filename)
 	for _, override := range overrides {
-		origin += " --set " + override
+		bank.Origin += " --set " + override
 	}
+	return bank, nil
+}
+
+func (l *lowering) bank() *ir.Bank {
 	return &ir.Bank{
-		Name:        l.design.Name,
-		Description: l.design.Description,
-		Origin:      origin,
-		Analysis:    l.forward,
-		Synthesis:   l.backward,
-		Delay:       l.late * l.forward.Channels(),
-		Lossless:    l.design.Output.Bits == 0,
-		Hardware:    l.design.Hardware,
-	}, nil
+		Name:         l.design.Name,
+		Description:  l.design.Description,
+		Analysis:     l.forward,
+		Synthesis:    l.backward,
+		Delay:        l.late * l.forward.Channels(),
+		Lossless:     l.design.Output.Bits == 0,
+		Hardware:     l.design.Hardware,
+		Multiplicity: l.design.Multiplicity,
+		Tree:         l.tree,
+	}
 }
 
 // Dump returns the design as text, as it stands after the named pass.
@@ -73,7 +86,7 @@ func Dump(filename string, src []byte, overrides []string, pass string) (string,
 	if last < 0 {
 		return "", fmt.Errorf("there is no pass %q; choose one of %s", pass, strings.Join(Passes(), ", "))
 	}
-	l, err := runPasses(filename, src, overrides, last+1)
+	l, err := parseAndRun(filename, src, overrides, last+1)
 	switch {
 	case err != nil:
 		return "", err
@@ -89,13 +102,17 @@ func Dump(filename string, src []byte, overrides []string, pass string) (string,
 	return text.String(), nil
 }
 
-func runPasses(filename string, src []byte, overrides []string, count int) (*lowering, error) {
+func parseAndRun(filename string, src []byte, overrides []string, count int) (*lowering, error) {
 	design, err := spec.Parse(filename, src, overrides)
 	if err != nil {
 		return nil, err
 	}
-	l := &lowering{design: design, steps: design.Steps}
-	for _, pass := range passes[:count] {
+	return run(design, passes()[:count])
+}
+
+func run(design *spec.Design, passes []pass) (*lowering, error) {
+	l := &lowering{design: design, steps: design.Steps, lanes: design.Channels}
+	for _, pass := range passes {
 		if err := pass.run(l); err != nil {
 			return nil, err
 		}

@@ -23,8 +23,8 @@ type placer struct {
 func (l *lowering) place() error {
 	sample := ir.Format{Bits: l.design.Input.Bits, Signed: l.design.Input.Signed}
 	l.forward = &ir.Graph{
-		Inputs:  slices.Repeat([]ir.Format{sample}, l.design.Channels),
-		Outputs: slices.Repeat([]ir.Format{{Signed: true}}, l.design.Channels),
+		Inputs:  slices.Repeat([]ir.Format{sample}, l.lanes),
+		Outputs: slices.Repeat([]ir.Format{{Signed: true}}, l.lanes),
 	}
 	p := placer{l.forward, l.design.Arithmetic, "arithmetic.fraction_bits"}
 	for lane := range l.forward.Inputs {

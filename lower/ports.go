@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	// normalizeBits is the precision of a normalising scale when the design
+	// derivedBits is the precision of a coefficient that we derive, if the design
 	// sets no coefficient_bits.
-	normalizeBits = 16
+	derivedBits = 16
 	// maxStoredCodes bounds the delays of one side, summed over its lanes.
 	maxStoredCodes = 1 << 17
 )
@@ -70,7 +70,7 @@ func (l *lowering) prove(method func(*ir.Graph) (*bounds.Bounds, error), g *ir.G
 
 func (l *lowering) normalize() error {
 	p := placer{l.forward, l.design.Arithmetic, "output.normalize"}
-	bits := normalizeBits
+	bits := derivedBits
 	if p.arithmetic.CoefficientBits != nil {
 		bits = *p.arithmetic.CoefficientBits
 	}

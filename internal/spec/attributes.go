@@ -20,6 +20,7 @@ func attributes() []attribute {
 	return []attribute{
 		{path: "description", isString: true, read: func(d *Design, a arg) { d.Description = a.string() }},
 		{path: "channels", example: "2", read: func(d *Design, a arg) { d.Channels = a.between(2, maxChannels) }},
+		{path: "multiplicity", read: readMultiplicity},
 
 		{path: "input.bits", read: func(d *Design, a arg) { d.Input.Bits = a.between(1, 64) }},
 		{path: "input.signed", read: func(d *Design, a arg) { d.Input.Signed = a.bool() }},
@@ -44,15 +45,21 @@ func attributes() []attribute {
 		{path: "hardware.tlast", read: func(d *Design, a arg) { d.Hardware.TLast = a.bool() }},
 		{path: "hardware.user_bits", read: func(d *Design, a arg) { d.Hardware.UserBits = a.between(0, 1024) }},
 
-		{path: "steps", example: "[lift(1, 0, -1)]", read: readSteps},
+		{path: "steps", example: "[lift(1, 0, -1)]", read: func(d *Design, a arg) { d.Steps = readSteps(d, a, d.Channels) }},
+
+		{path: "tree.split", isString: true, read: func(d *Design, a arg) { d.Tree.All = choice(a, "lowpass", "all") == "all" }},
+		{path: "tree.levels", read: readLevels},
+		{path: "tree.prefilter", read: func(d *Design, a arg) { d.Tree.Prefilter = new(readSteps(d, a, d.Multiplicity)) }},
 	}
 }
 
 func defaults() *Design {
 	return &Design{
-		Input:      Input{Bits: 8, Signed: true},
-		Arithmetic: Arithmetic{Rounding: ir.HalfUp},
-		Hardware:   ir.Hardware{Backpressure: true, AddersPerStage: 1, Reset: ir.Sync},
+		Multiplicity: 1,
+		Tree:         Tree{Levels: 1},
+		Input:        Input{Bits: 8, Signed: true},
+		Arithmetic:   Arithmetic{Rounding: ir.HalfUp},
+		Hardware:     ir.Hardware{Backpressure: true, AddersPerStage: 1, Reset: ir.Sync},
 	}
 }
 

@@ -14,11 +14,14 @@ type Design struct {
 	Name        string
 	Description string
 	Channels    int
-	Input       Input
-	Arithmetic  Arithmetic
-	Output      Output
-	Hardware    ir.Hardware
-	Steps       []ladder.Step
+	// Multiplicity is how many leading channels are lowpass.
+	Multiplicity int
+	Tree         Tree
+	Input        Input
+	Arithmetic   Arithmetic
+	Output       Output
+	Hardware     ir.Hardware
+	Steps        []ladder.Step
 
 	sources map[string][]byte
 	places  map[string]hcl.Range

@@ -11,7 +11,8 @@ import (
 )
 
 // readSteps flattens the steps and checks each against the rest of the design.
-func readSteps(d *Design, a arg) {
+func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
+	path := a.role
 	e := a.e
 	quantised := e.given("arithmetic.coefficient_bits")
 	var visit func(value)
@@ -19,12 +20,12 @@ func readSteps(d *Design, a arg) {
 		switch v := v.(type) {
 		case *step:
 			e.spend(v.Origin, callWork+len(v.Lanes)+len(v.Taps))
-			e.checkLanes(v, d.Channels)
+			e.checkLanes(v, lanes)
 			if !quantised {
 				e.checkCoefficients(v.Step, d.Arithmetic.Style)
 			}
-			d.Steps = append(d.Steps, v.Step)
-			e.checkLength(d.Place("steps"), len(d.Steps))
+			steps = append(steps, v.Step)
+			e.checkLength(d.Place(path), len(steps))
 		case poison:
 			a.with(v.salvage).walk(visit)
 		case null:
@@ -32,15 +33,16 @@ func readSteps(d *Design, a arg) {
 			e.report(a.at, "Not a step", "This gives %s. Write a step, such as lift(1, 0, -1), or a list of steps.", v.describe())
 		}
 	}
-	written, ok := e.bindings["steps"].expr.(*hclsyntax.TupleConsExpr)
+	written, ok := e.bindings[path].expr.(*hclsyntax.TupleConsExpr)
 	if !ok || poisoned(a.value) {
 		a.walk(visit)
-		return
+		return steps
 	}
 	for i, item := range a.list() {
 		a.at = written.Exprs[i].Range()
 		a.with(item).walk(visit)
 	}
+	return steps
 }
 
 // checkLanes takes 0 channels to mean that their number has a mistake.

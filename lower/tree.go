@@ -1,0 +1,75 @@
+package lower
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/fbhdl/fbhdl/internal/ladder"
+	"github.com/fbhdl/fbhdl/internal/spec"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// maxTreeSteps bounds a tree's steps, over all its levels and blocks.
+const maxTreeSteps = 400_000
+
+// growTree unrolls the levels into one ladder, on a block that holds one sample
+// of the coarsest band. Each level has as many copies as its rate needs, so every
+// adder works in every clock, and making the ladder causal realigns the levels.
+func (l *lowering) growTree() error {
+	d := l.design
+	if d.Tree.Levels == 1 {
+		return nil
+	}
+	single := *d
+	single.Tree, single.Output = spec.Tree{Levels: 1}, spec.Output{}
+	base, err := run(&single, passes())
+	if err != nil {
+		return err
+	}
+	for range d.Tree.Levels - 1 {
+		l.lanes *= d.Channels / d.Multiplicity
+	}
+	copies := 2
+	if d.Tree.All {
+		copies = d.Tree.Levels
+	}
+	if len(d.Steps)*copies*l.lanes/d.Channels > maxTreeSteps {
+		return l.reject("tree.levels", "Tree too large", fmt.Sprintf("Unrolled, it would pass %d steps. Use fewer levels.", maxTreeSteps))
+	}
+	l.tree = &ir.Tree{Levels: d.Tree.Levels, Base: base.bank()}
+	signal := ladder.Span(0, l.lanes)
+	l.steps = ladder.Unroll(prefilter(d, l.tree.Base), d.Multiplicity, signal)
+	order := ladder.Order(l.split(signal, "", d.Tree.Levels)...)
+	l.steps = append(l.steps, order)
+	return nil
+}
+
+// split runs some levels on a signal. It returns the lanes of the bands, the
+// lowest channel first.
+func (l *lowering) split(signal []int, prefix string, levels int) (lanes []int) {
+	d := l.design
+	l.steps = append(l.steps, ladder.Unroll(d.Steps, d.Channels, signal)...)
+	channels := func(first, count int) (band []int) {
+		for block := range slices.Chunk(signal, d.Channels) {
+			band = append(band, block[first:first+count]...)
+		}
+		return band
+	}
+	for k := 0; k < d.Channels; {
+		name := prefix + strconv.Itoa(k)
+		if levels > 1 && (k == 0 || d.Tree.All) {
+			lanes = append(lanes, l.split(channels(k, d.Multiplicity), name+".", levels-1)...)
+			k += d.Multiplicity
+			continue
+		}
+		band := ir.Band{Name: name, Count: len(signal) / d.Channels}
+		if before := l.tree.Bands; len(before) > 0 {
+			band.First = before[len(before)-1].First + before[len(before)-1].Count
+		}
+		l.tree.Bands = append(l.tree.Bands, band)
+		lanes = append(lanes, channels(k, 1)...)
+		k++
+	}
+	return lanes
+}
