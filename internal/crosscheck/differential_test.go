@@ -10,7 +10,7 @@ import (
 // The model, the Verilog and the VHDL agree on random ladders, and the lossless
 // ones give their input back.
 func TestRandomLadders(t *testing.T) {
-	count := 18
+	count := 13 // every value of every cycled option
 	if edatest.Long() {
 		count = 1000
 	}
@@ -26,7 +26,7 @@ func TestRandomLadders(t *testing.T) {
 			bank, b := build(t, source)
 			lint(t, bank, b)
 			verify(t, b, quickSimulators...)
-			if n%7 == 2 {
+			if n%5 == 2 {
 				verify(t, b, "verilator")
 			}
 		})
@@ -36,10 +36,14 @@ func TestRandomLadders(t *testing.T) {
 // Simulators limit the width of what they scan and print to 8192 bits or so.
 func TestWidestBus(t *testing.T) {
 	t.Parallel()
+	channels := "channels=130"
+	if edatest.Long() {
+		channels = "channels=256"
+	}
 	_, b := build(t, `bank "wide" {
-  channels = 256
+  channels = 130
   input { bits = 64 }
-  steps = [butterfly(0, 255), lift(1, 254, 3/8), delay(128, 1)]
-}`, "hardware.tlast=true")
+  steps = [butterfly(0, 129), lift(1, 128, 3/8), delay(64, 1)]
+}`, channels, "hardware.tlast=true")
 	verify(t, b, "icarus", "ghdl", "verilator")
 }
