@@ -65,6 +65,12 @@ func signFlips(e netlist.Expr) []netlist.Expr {
 		for _, of := range signFlips(e.Of) {
 			flips = append(flips, netlist.Not{Of: of})
 		}
+	case netlist.Concat:
+		for i, part := range e {
+			for _, flip := range signFlips(part) {
+				flips = append(flips, slices.Replace(slices.Clone(e), i, i+1, flip))
+			}
+		}
 	case netlist.Binary:
 		if (e.Op == netlist.Add || e.Op == netlist.Sub) && e.Width() > 1 {
 			flips = append(flips, netlist.Binary{Op: netlist.Add + netlist.Sub - e.Op, A: e.A, B: e.B})
