@@ -34,12 +34,13 @@ type Step struct {
 	Kind Kind
 	// Lanes are the lanes written: one for a lift or a scale, two for a
 	// butterfly, a haar or an unhaar, and any number for a delay or an order.
-	Lanes  []int
-	Taps   []Tap        // lift
-	Blocks int          // delay; negative looks ahead
-	Factor exact.Number // scale
-	From   []int        // order: new lane Lanes[i] is old lane From[i]
-	Origin hcl.Range    // the call in the design file that made the step
+	Lanes   []int
+	Taps    []Tap        // lift
+	Blocks  int          // delay; negative looks ahead
+	Factor  exact.Number // scale
+	From    []int        // order: new lane Lanes[i] is old lane From[i]
+	Partial bool         // order: the bank may have lanes beyond those listed
+	Origin  hcl.Range    // the call in the design file that made the step
 }
 
 // Lift returns to += R(c·from).

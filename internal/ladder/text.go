@@ -2,6 +2,7 @@ package ladder
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,8 +35,22 @@ func (s Step) String() string {
 	case KindScale:
 		return fmt.Sprintf("scale(%d, %s)", s.Lanes[0], literal(s.Factor))
 	default:
-		return "order(" + list(s.From) + ")"
+		return s.orderString()
 	}
+}
+
+func (s Step) orderString() string {
+	lanes := slices.Sorted(slices.Values(s.Lanes))
+	from := make([]int, len(lanes))
+	for i, lane := range s.Lanes {
+		to, _ := slices.BinarySearch(lanes, lane)
+		from[to], _ = slices.BinarySearch(lanes, s.From[i])
+	}
+	order := "order(" + list(from) + ")"
+	if s.Partial || !slices.Equal(lanes, Span(0, len(lanes))) {
+		return "on(" + list(lanes) + ", " + order + ")"
+	}
+	return order
 }
 
 func literal(c exact.Number) string {
