@@ -28,6 +28,9 @@ func (s Step) String() string {
 	case KindUnhaar:
 		return fmt.Sprintf("unhaar(%d, %d)", s.Lanes[0], s.Lanes[1])
 	case KindDelay:
+		if s.Blocks < 0 {
+			return "inverse(" + Delay(-s.Blocks, s.Lanes...).String() + ")"
+		}
 		if len(s.Lanes) == 1 {
 			return fmt.Sprintf("delay(%d, %d)", s.Lanes[0], s.Blocks)
 		}
