@@ -1,0 +1,110 @@
+package transform
+
+import (
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/internal/ladder"
+)
+
+var (
+	one   = exact.Int(1)
+	root2 = exact.Sqrt(exact.Int(2))
+)
+
+// wire says where a slot's value is: its lane holds it times a signed gain.
+type wire struct {
+	lane int
+	gain exact.Number
+}
+
+func (w wire) negated() wire { return wire{w.lane, w.gain.Neg()} }
+
+// builder collects steps. Its methods update the wires that they are given.
+type builder struct{ steps []ladder.Step }
+
+func realise(f flow, outputs []slot, orthonormal bool) ([]ladder.Step, []exact.Number) {
+	n := len(outputs)
+	wires, lastUse := make([]wire, n), make([]int, n)
+	for i := range wires {
+		wires[i] = wire{i, one}
+	}
+	for i, o := range f {
+		if o.kind != opNegate {
+			lastUse[o.a], lastUse[o.b] = i, i
+		}
+	}
+	flips := planFlips(f, n, orthonormal)
+	var s builder
+	for i, o := range f {
+		a, b := &wires[o.a], &wires[o.b]
+		switch {
+		case o.kind == opNegate:
+			*a = a.negated()
+		case o.kind == opButterfly:
+			s.butterfly(a, b)
+		case o.kind == opMerge:
+			s.twoLifts(b, a, o.cos, o.sin.Neg())
+		case o.kind == opGivens, !orthonormal && lastUse[o.a] == i && lastUse[o.b] == i:
+			s.givens(a, b, o.cos, o.sin)
+		default:
+			s.twiddle(a, b, o.cos, o.sin, flips[i])
+		}
+	}
+	from, gains := make([]int, n), make([]exact.Number, n)
+	for k, output := range outputs {
+		w := &wires[output]
+		if orthonormal {
+			s.setGain(w, one)
+		} else {
+			s.setGain(w, w.gain.Abs())
+		}
+		from[k], gains[k] = w.lane, w.gain.Snap()
+	}
+	if !slices.IsSorted(from) {
+		s.steps = append(s.steps, ladder.Order(from...))
+	}
+	return s.steps, gains
+}
+
+func (s *builder) lift(to, from *wire, c exact.Number) {
+	if c = c.Snap(); c.Sign() != 0 {
+		s.steps = append(s.steps, ladder.Lift(to.lane, from.lane, c))
+	}
+}
+
+func (s *builder) setGain(w *wire, gain exact.Number) {
+	if factor := gain.Quo(w.gain).Snap(); factor.Cmp(one) != 0 {
+		s.steps = append(s.steps, ladder.Scale(w.lane, factor))
+	}
+	w.gain = gain
+}
+
+// butterfly is exact, and one adder deep where a haar is two.
+func (s *builder) butterfly(a, b *wire) {
+	gain := a.gain.Abs()
+	s.setGain(b, withSign(gain, b.gain))
+	gain = gain.Mul(root2).Snap()
+	switch positiveA, positiveB := a.gain.Sign() > 0, b.gain.Sign() > 0; {
+	case positiveA && positiveB:
+		s.steps = append(s.steps, ladder.Butterfly(a.lane, b.lane))
+		a.gain, b.gain = gain, gain
+	case positiveA:
+		s.steps = append(s.steps, ladder.Butterfly(a.lane, b.lane))
+		*a, *b = wire{b.lane, gain}, wire{a.lane, gain}
+	case positiveB:
+		s.steps = append(s.steps, ladder.Butterfly(b.lane, a.lane))
+		a.gain, b.gain = gain, gain.Neg()
+	default:
+		s.steps = append(s.steps, ladder.Butterfly(b.lane, a.lane))
+		*a, *b = wire{b.lane, gain.Neg()}, wire{a.lane, gain}
+	}
+}
+
+// withSign returns a positive magnitude with the sign of another number.
+func withSign(magnitude, other exact.Number) exact.Number {
+	if other.Sign() < 0 {
+		return magnitude.Neg()
+	}
+	return magnitude
+}
