@@ -72,42 +72,51 @@ func (r response) plus(weight float64, other response, shift int) response {
 func (r response) times(weight float64) response { return response(nil).plus(weight, r, 0) }
 
 func responses(g *ir.Graph) []response {
-	m := g.Channels()
+	lanes := identity(g.Channels())
+	for _, op := range g.Ops {
+		apply(op, lanes)
+	}
+	return lanes
+}
+
+func identity(m int) []response {
 	lanes := make([]response, m)
 	for i := range lanes {
 		lanes[i] = make(response, m)
 		lanes[i][i] = 1
 	}
-	for _, op := range g.Ops {
-		a := op.Lanes[0]
-		switch op.Kind {
-		case ir.Lift:
-			var sum response
-			for _, term := range op.Terms {
-				weight, _ := term.Coefficient.Float64()
-				sum = sum.plus(weight, lanes[term.Lane], term.Age*m)
-			}
-			sign := 1.0
-			if op.Subtract {
-				sign = -1
-			}
-			lanes[a] = lanes[a].plus(sign, sum, 0)
-		case ir.Butterfly, ir.Unbutterfly:
-			b, gain := op.Lanes[1], 1.0
-			if op.Kind == ir.Unbutterfly {
-				gain = 0.5
-			}
-			lanes[a], lanes[b] = lanes[a].times(gain).plus(gain, lanes[b], 0), lanes[a].times(gain).plus(-gain, lanes[b], 0)
-		case ir.Scale:
-			factor, _ := op.Factor.Float64()
-			lanes[a] = lanes[a].times(factor)
-		case ir.Delay:
-			lanes[a] = response(nil).plus(1, lanes[a], op.Blocks*m)
-		case ir.Permute:
-			ir.Reorder(op, lanes)
-		case ir.Saturate, ir.Wrap:
-			// Both pass a code in range unchanged.
-		}
-	}
 	return lanes
+}
+
+func apply(op ir.Op, lanes []response) {
+	m := len(lanes)
+	a := op.Lanes[0]
+	switch op.Kind {
+	case ir.Lift:
+		var sum response
+		for _, term := range op.Terms {
+			weight, _ := term.Coefficient.Float64()
+			sum = sum.plus(weight, lanes[term.Lane], term.Age*m)
+		}
+		sign := 1.0
+		if op.Subtract {
+			sign = -1
+		}
+		lanes[a] = lanes[a].plus(sign, sum, 0)
+	case ir.Butterfly, ir.Unbutterfly:
+		b, gain := op.Lanes[1], 1.0
+		if op.Kind == ir.Unbutterfly {
+			gain = 0.5
+		}
+		lanes[a], lanes[b] = lanes[a].times(gain).plus(gain, lanes[b], 0), lanes[a].times(gain).plus(-gain, lanes[b], 0)
+	case ir.Scale:
+		factor, _ := op.Factor.Float64()
+		lanes[a] = lanes[a].times(factor)
+	case ir.Delay:
+		lanes[a] = response(nil).plus(1, lanes[a], op.Blocks*m)
+	case ir.Permute:
+		ir.Reorder(op, lanes)
+	case ir.Saturate, ir.Wrap:
+		// Both pass a code in range unchanged.
+	}
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 const (
@@ -24,19 +26,62 @@ func (f Filters) Stopband() float64 { return slices.Min(f.Stopbands()) }
 // most of its energy, and its stopband is every frequency at least half a band
 // outside that one. The attenuation is its peak over its peak in the stopband.
 func (f Filters) Stopbands() []float64 {
-	size := 1 << bits.Len(uint(max(minFrequencies, oversampling*f.Span())-1))
-	fft := fourier.NewFFT(size)
-	padded := make([]float64, size)
-	spectrum := make([]complex128, size/2+1)
-	power := make([]float64, len(spectrum))
-	return f.each(func(taps []float64) float64 {
-		scaled, _ := normalized(taps)
-		clear(padded[copy(padded, scaled):])
-		for i, c := range fft.Coefficients(spectrum, padded) {
-			power[i] = square(real(c)) + square(imag(c))
+	spectrum := f.spectrum()
+	return f.each(func(taps []float64) float64 { return spectrum.stopband(taps, len(f)) })
+}
+
+// BandStopbands is Stopbands for lanes that form bands. The lanes of a band are
+// shifts of one filter, which is as many times wider than 1/M as it has lanes.
+func (f Filters) BandStopbands(bands []ir.Band) []float64 {
+	spectrum, figures := f.spectrum(), make([]float64, len(f))
+	for _, band := range bands {
+		db := spectrum.stopband(f[band.First], len(f)/band.Count)
+		for i := range band.Count {
+			figures[band.First+i] = db
 		}
-		return attenuation(scaled, power, len(f))
-	})
+	}
+	return figures
+}
+
+// Magnitudes returns each filter's gain in decibels below its own peak, at
+// even steps from 0 to π, both included.
+func (f Filters) Magnitudes() [][]float64 {
+	spectrum, curves := f.spectrum(), make([][]float64, len(f))
+	for k, taps := range f {
+		scaled, _ := normalized(taps)
+		power := spectrum.powerOf(scaled)
+		peak := slices.Max(power)
+		for _, p := range power {
+			curves[k] = append(curves[k], max(10*math.Log10(p/peak), -maxAttenuation))
+		}
+	}
+	return curves
+}
+
+// spectrum is a transform fine enough for a set of filters, and its buffers.
+type spectrum struct {
+	fft           *fourier.FFT
+	padded, power []float64
+	coefficients  []complex128
+}
+
+func (f Filters) spectrum() spectrum {
+	size := 1 << bits.Len(uint(max(minFrequencies, oversampling*f.Span())-1))
+	return spectrum{fourier.NewFFT(size), make([]float64, size), make([]float64, size/2+1), make([]complex128, size/2+1)}
+}
+
+// powerOf returns a buffer that the next call overwrites.
+func (s spectrum) powerOf(taps []float64) []float64 {
+	clear(s.padded[copy(s.padded, taps):])
+	for i, c := range s.fft.Coefficients(s.coefficients, s.padded) {
+		s.power[i] = square(real(c)) + square(imag(c))
+	}
+	return s.power
+}
+
+func (s spectrum) stopband(taps []float64, bands int) float64 {
+	scaled, _ := normalized(taps)
+	return attenuation(scaled, s.powerOf(scaled), bands)
 }
 
 // attenuation takes the power at even steps from 0 to π, both included.

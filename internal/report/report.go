@@ -21,25 +21,37 @@ type Report struct {
 	Lossless     bool    `json:"lossless"`
 	CodingGainDB float64 `json:"coding_gain_db"`
 	StopbandDB   float64 `json:"stopband_db"`
-	Analysis     Side    `json:"analysis"`
-	Synthesis    Side    `json:"synthesis"`
+	// Bands is set for a tree, whose channels are the lanes of its bands.
+	Bands     []ir.Band `json:"bands,omitempty"`
+	Analysis  Side      `json:"analysis"`
+	Synthesis Side      `json:"synthesis"`
 }
 
 // Side is one core and its filters.
 type Side struct {
-	Module       string          `json:"module"`
-	Adders       int             `json:"adders"`
-	Depth        int             `json:"depth"`
-	Latency      int             `json:"latency"`
-	RegisterBits int             `json:"register_bits"`
-	FlushBlocks  int             `json:"flush_blocks"`
-	Input        rtl.Bus         `json:"input"`
-	Output       rtl.Bus         `json:"output"`
-	Norms        []float64       `json:"norms"`
-	DCGains      []float64       `json:"dc_gains"`
-	StopbandsDB  []float64       `json:"stopbands_db"`
-	Filters      measure.Filters `json:"filters"`
+	Module       string    `json:"module"`
+	Adders       int       `json:"adders"`
+	Depth        int       `json:"depth"`
+	Latency      int       `json:"latency"`
+	RegisterBits int       `json:"register_bits"`
+	FlushBlocks  int       `json:"flush_blocks"`
+	Input        rtl.Bus   `json:"input"`
+	Output       rtl.Bus   `json:"output"`
+	Norms        []float64 `json:"norms"`
+	DCGains      []float64 `json:"dc_gains"`
+	StopbandsDB  []float64 `json:"stopbands_db"`
+	// VanishingMoments is the least of Moments outside the lowpass channels.
+	VanishingMoments int                `json:"vanishing_moments"`
+	Moments          []int              `json:"channel_vanishing_moments"`
+	DCLeakageDB      float64            `json:"dc_leakage_db"`
+	Symmetries       []measure.Symmetry `json:"symmetries"`
+	// RoundingNoise is the analysis side's alone: synthesis undoes it.
+	RoundingNoise []float64       `json:"rounding_noise_lsb,omitempty"`
+	Filters       measure.Filters `json:"filters"`
 }
+
+// maxNoise keeps the noise of an absurd ladder finite, as JSON needs.
+const maxNoise = 1e300
 
 // Build makes both cores of a bank and reports on them.
 func Build(bank *ir.Bank) (*Report, error) {
@@ -66,39 +78,60 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 		Channels:     taps.Channels,
 		Delay:        bank.Delay,
 		Lossless:     bank.Lossless,
-		CodingGainDB: decibels(measure.CodingGain(taps.Analysis, taps.Synthesis)),
-		Analysis:     newSide(bank.Analysis, analysis, taps.Analysis),
-		Synthesis:    newSide(bank.Synthesis, synthesis, taps.Synthesis),
+		CodingGainDB: fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
+		Analysis:     newSide(bank, analysis, taps.Analysis),
+		Synthesis:    newSide(bank, synthesis, taps.Synthesis),
 	}
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
+	for _, noise := range measure.RoundingNoise(bank.Analysis) {
+		r.Analysis.RoundingNoise = append(r.Analysis.RoundingNoise, fourDecimals(min(noise, maxNoise)))
+	}
+	if bank.Tree != nil {
+		r.Bands = bank.Tree.Bands
+	}
 	return r, nil
 }
 
-func newSide(g *ir.Graph, core *rtl.Core, filters measure.Filters) Side {
-	stopbands := filters.Stopbands()
+func newSide(bank *ir.Bank, core *rtl.Core, filters measure.Filters) Side {
+	stopbands := filters.BandStopbands(measure.Bands(bank))
 	for k, db := range stopbands {
-		stopbands[k] = decibels(db)
+		stopbands[k] = fourDecimals(db)
+	}
+	lowpass, moments := measure.Lowpass(bank), filters.VanishingMoments()
+	var highpassMoments []int
+	for k, count := range moments {
+		if !lowpass[k] {
+			highpassMoments = append(highpassMoments, count)
+		}
+	}
+	least := 0
+	if len(highpassMoments) > 0 {
+		least = slices.Min(highpassMoments)
 	}
 	return Side{
-		Module:       core.Module,
-		Adders:       core.Adders,
-		Depth:        core.Depth,
-		Latency:      core.Latency,
-		RegisterBits: core.RegisterBits,
-		FlushBlocks:  g.Memory(),
-		Input:        core.Input,
-		Output:       core.Output,
-		Norms:        filters.Norms(),
-		DCGains:      filters.DCGains(),
-		StopbandsDB:  stopbands,
-		Filters:      filters,
+		Module:           core.Module,
+		Adders:           core.Adders,
+		Depth:            core.Depth,
+		Latency:          core.Latency,
+		RegisterBits:     core.RegisterBits,
+		FlushBlocks:      bank.Graph(core.Side).Memory(),
+		Input:            core.Input,
+		Output:           core.Output,
+		Norms:            filters.Norms(),
+		DCGains:          filters.DCGains(),
+		StopbandsDB:      stopbands,
+		VanishingMoments: least,
+		Moments:          moments,
+		DCLeakageDB:      fourDecimals(filters.DCLeakage(lowpass)),
+		Symmetries:       filters.Symmetries(),
+		Filters:          filters,
 	}
 }
 
-// decibels keeps four decimals: the last bits of a logarithm or a sine differ
+// fourDecimals rounds a figure: the last bits of a logarithm or a sine differ
 // from one machine to the next, and a report must not.
-func decibels(db float64) float64 {
-	if rounded := math.Round(db*1e4) / 1e4; rounded != 0 {
+func fourDecimals(x float64) float64 {
+	if rounded := math.Round(x*1e4) / 1e4; rounded != 0 {
 		return rounded
 	}
 	return 0 // never -0

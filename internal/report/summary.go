@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/measure"
 	"github.com/fbhdl/fbhdl/ir"
@@ -35,8 +36,8 @@ func Summarize(bank *ir.Bank) (Summary, error) {
 		Description:  bank.Description,
 		Channels:     taps.Channels,
 		Taps:         taps.Analysis.Span(),
-		CodingGainDB: decibels(measure.CodingGain(taps.Analysis, taps.Synthesis)),
-		StopbandDB:   decibels(taps.Analysis.Stopband()),
+		CodingGainDB: fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
+		StopbandDB:   fourDecimals(slices.Min(taps.Analysis.BandStopbands(measure.Bands(bank)))),
 		Adders:       core.Adders,
 		Latency:      core.Latency,
 	}, nil

@@ -6,6 +6,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/fbhdl/fbhdl/internal/measure"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 // Text returns the report for a terminal.
@@ -14,7 +15,11 @@ func (r *Report) Text() string {
 	if r.Description != "" {
 		title += ": " + oneLine(r.Description)
 	}
-	return strings.Join([]string{title + "\n", r.bankTable(), r.coreTable(), r.channelTable()}, "\n")
+	parts := []string{title + "\n", r.bankTable(), r.coreTable()}
+	if r.Bands != nil {
+		parts = append(parts, r.bandTable())
+	}
+	return strings.Join(append(parts, r.channelTable()), "\n")
 }
 
 func (r *Report) bankTable() string {
@@ -40,6 +45,8 @@ func (r *Report) coreTable() string {
 	return columns(
 		fmt.Sprintf("module\t%s\t%s", a.Module, s.Module),
 		row("taps", a.Filters.Span(), s.Filters.Span()),
+		row("vanishing moments", a.VanishingMoments, s.VanishingMoments),
+		fmt.Sprintf("DC leakage\t%s\t%s", a.DCLeakage(), s.DCLeakage()),
 		row("adders", a.Adders, s.Adders),
 		row("adder depth", a.Depth, s.Depth),
 		row("latency (clocks)", a.Latency, s.Latency),
@@ -49,13 +56,39 @@ func (r *Report) coreTable() string {
 	)
 }
 
+// DCLeakage returns the side's DC leakage in words.
+func (s Side) DCLeakage() string {
+	const floatNoiseDB = -250
+	if s.DCLeakageDB < floatNoiseDB {
+		return "none"
+	}
+	return fmt.Sprintf("%.1f dB", s.DCLeakageDB)
+}
+
+// Lanes returns the lanes of a band as 3 or 4-7.
+func Lanes(band ir.Band) string {
+	if band.Count == 1 {
+		return fmt.Sprint(band.First)
+	}
+	return fmt.Sprintf("%d-%d", band.First, band.First+band.Count-1)
+}
+
+func (r *Report) bandTable() string {
+	rows := []string{"band\tchannels\trate\ttaps"}
+	for _, band := range r.Bands {
+		rows = append(rows, fmt.Sprintf("%s\t%s\t1/%d\t%d",
+			band.Name, Lanes(band), r.Channels/band.Count, r.Analysis.Filters[band.First:][:1].Span()))
+	}
+	return columns(rows...)
+}
+
 func (r *Report) channelTable() string {
 	a := r.Analysis
-	rows := []string{"channel\tformat\ttdata\tDC gain\tnorm\tsynthesis norm\tstopband"}
+	rows := []string{"channel\tformat\ttdata\tDC gain\tnorm\tsynthesis norm\tstopband\tmoments\trounding noise"}
 	for k, field := range a.Output {
-		rows = append(rows, fmt.Sprintf("%d\t%s\t[%d:%d]\t%.5g\t%.5g\t%.5g\t%.1f dB",
+		rows = append(rows, fmt.Sprintf("%d\t%s\t[%d:%d]\t%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
 			k, field.Format, field.Offset+field.Bits-1, field.Offset,
-			a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k]))
+			a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
 	}
 	return columns(rows...)
 }

@@ -1,0 +1,44 @@
+package measure
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// Bands returns a bank's subbands: those of its tree, or else one a channel.
+func Bands(bank *ir.Bank) []ir.Band {
+	if bank.Tree != nil {
+		return bank.Tree.Bands
+	}
+	bands := make([]ir.Band, bank.Analysis.Channels())
+	for k := range bands {
+		bands[k] = ir.Band{Name: strconv.Itoa(k), First: k, Count: 1}
+	}
+	return bands
+}
+
+// Base returns the bank that a tree iterates, or else the bank itself.
+func Base(bank *ir.Bank) *ir.Bank {
+	if bank.Tree != nil {
+		return bank.Tree.Base
+	}
+	return bank
+}
+
+// Lowpass reports, for each lane, whether it took a lowpass channel at every level.
+func Lowpass(bank *ir.Bank) []bool {
+	lanes := make([]bool, bank.Analysis.Channels())
+	for _, band := range Bands(bank) {
+		low := true
+		for level := range strings.SplitSeq(band.Name, ".") {
+			channel, err := strconv.Atoi(level)
+			low = low && err == nil && channel < max(1, Base(bank).Multiplicity)
+		}
+		for i := range band.Count {
+			lanes[band.First+i] = low
+		}
+	}
+	return lanes
+}
