@@ -68,7 +68,7 @@ func Swap(a, b int) Step { return On([]int{a, b}, []Step{Order(1, 0)})[0] }
 
 // Touched returns the lanes that the step reads or writes, some perhaps twice.
 func (s Step) Touched() []int {
-	lanes := slices.Clone(s.Lanes)
+	lanes := slices.Concat(s.Lanes, s.From)
 	for _, t := range s.Taps {
 		lanes = append(lanes, t.From)
 	}

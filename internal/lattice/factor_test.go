@@ -131,7 +131,6 @@ func TestOrthogonalMatricesNeedNoScales(t *testing.T) {
 				t.Fatal(err)
 			}
 			checkProduct(t, steps, m)
-			t.Log(n, largestTap(steps))
 			if slices.ContainsFunc(steps, roundingScale) || largestTap(steps) > 2 || count(steps, ladder.KindLift) > 3*(n-1) {
 				t.Errorf("size %d: %d lifts up to %g, and %d scales", n, count(steps, ladder.KindLift), largestTap(steps), count(steps, ladder.KindScale))
 			}
