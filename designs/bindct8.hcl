@@ -3,22 +3,21 @@
 #
 # A fast 8-point DCT with every rotation replaced by dyadic lifts.
 locals {
-  # Sums go to lanes 0 to 3, differences to lanes 7 to 4.
-  fold = [for i in range(4) : butterfly(i, 7 - i)]
-
   # The even coefficients: a 4-point DCT of the sums.
   even = [
     [for i in range(2) : butterfly(i, 3 - i)],
     [lift(0, 1, 1), lift(1, 0, -1/2)],   # coefficients 0 and 4
     [lift(2, 3, -3/8), lift(3, 2, 3/8)], # 6 and 2
+    order([0, 3, 1, 2]),
   ]
 
   # The odd coefficients, from the differences.
   odd = [
-    [lift(5, 6, -7/16), lift(6, 5, 11/16), lift(5, 6, -3/8)], # a turn of pi/4
-    [butterfly(4, 5), butterfly(7, 6)],
-    [lift(5, 7, -3/16), lift(7, 5, 3/16)], # coefficients 7 and 1
-    [lift(4, 6, 7/8), lift(6, 4, -1/2)],   # 5 and 3
+    [lift(1, 2, -7/16), lift(2, 1, 11/16), lift(1, 2, -3/8)], # a turn of pi/4
+    [butterfly(0, 1), butterfly(3, 2)],
+    [lift(1, 3, -3/16), lift(3, 1, 3/16)], # coefficients 7 and 1
+    [lift(0, 2, 7/8), lift(2, 0, -1/2)],   # 5 and 3
+    order([3, 2, 0, 1]),
   ]
 }
 
@@ -30,10 +29,5 @@ bank "bindct8" {
     bits = 8
   }
 
-  steps = [
-    local.fold,
-    local.even,
-    local.odd,
-    order([0, 7, 3, 6, 1, 4, 2, 5]), # by rising frequency
-  ]
+  steps = linear_phase(8, local.even, [local.odd])
 }
