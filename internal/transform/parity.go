@@ -49,7 +49,10 @@ func planFlips(f flow, n int, orthonormal bool) []bool {
 		a, b := &slots[o.a], &slots[o.b]
 		switch o.kind {
 		case opButterfly:
-			p.equate(*a, *b)
+			if !p.equate(*a, *b) { // one lane needs a scale, and either will do
+				before[i], after[i] = *a, p.fresh()
+				*a = after[i]
+			}
 			a.opposite = !a.opposite
 			*b = *a
 		case opTwiddle:

@@ -34,7 +34,7 @@ func realise(f flow, outputs []slot, orthonormal bool) ([]ladder.Step, []exact.N
 			lastUse[o.a], lastUse[o.b] = i, i
 		}
 	}
-	flips := planFlips(f, n, orthonormal)
+	flips, wishes := planFlips(f, n, orthonormal), planSigns(f, n)
 	var s builder
 	for i, o := range f {
 		a, b := &wires[o.a], &wires[o.b]
@@ -42,7 +42,7 @@ func realise(f flow, outputs []slot, orthonormal bool) ([]ladder.Step, []exact.N
 		case o.kind == opNegate:
 			*a = a.negated()
 		case o.kind == opButterfly:
-			s.butterfly(a, b)
+			s.butterfly(a, b, flips[i], wishes[i])
 		case o.kind == opMerge:
 			s.twoLifts(b, a, o.cos, o.sin.Neg())
 		case o.kind == opGivens, !orthonormal && lastUse[o.a] == i && lastUse[o.b] == i:
@@ -80,25 +80,45 @@ func (s *builder) setGain(w *wire, gain exact.Number) {
 	w.gain = gain
 }
 
-// butterfly is exact, and one adder deep where a haar is two.
-func (s *builder) butterfly(a, b *wire) {
-	gain := a.gain.Abs()
-	s.setGain(b, withSign(gain, b.gain))
-	gain = gain.Mul(root2).Snap()
-	switch positiveA, positiveB := a.gain.Sign() > 0, b.gain.Sign() > 0; {
-	case positiveA && positiveB:
-		s.steps = append(s.steps, ladder.Butterfly(a.lane, b.lane))
-		a.gain, b.gain = gain, gain
-	case positiveA:
-		s.steps = append(s.steps, ladder.Butterfly(a.lane, b.lane))
-		*a, *b = wire{b.lane, gain}, wire{a.lane, gain}
-	case positiveB:
-		s.steps = append(s.steps, ladder.Butterfly(b.lane, a.lane))
-		a.gain, b.gain = gain, gain.Neg()
-	default:
-		s.steps = append(s.steps, ladder.Butterfly(b.lane, a.lane))
-		*a, *b = wire{b.lane, gain.Neg()}, wire{a.lane, gain}
+// butterfly is exact, and one adder deep where a haar is two. Unequal gains cost a
+// scale: of b, or with flip of a. The subtraction can go either way round, so its
+// result takes the sign that is wished for.
+func (s *builder) butterfly(a, b *wire, flip bool, wish signs) {
+	gain := a.gain
+	if flip {
+		s.setGain(a, withSign(b.gain.Abs(), gain))
+		gain = a.gain
 	}
+	s.setGain(b, withSign(gain.Abs(), b.gain))
+	first, second := a.lane, b.lane
+	added, subtracted, negative := a, b, wish.b
+	if gain.Sign() != b.gain.Sign() {
+		added, subtracted, negative = b, a, wish.a
+	}
+	gain = gain.Mul(root2).Snap()
+	*added, *subtracted = wire{first, gain}, wire{second, gain}
+	if negative != (gain.Sign() < 0) {
+		*added, *subtracted = wire{second, gain}, wire{first, gain.Neg()}
+	}
+	s.steps = append(s.steps, ladder.Butterfly(added.lane, subtracted.lane))
+}
+
+// signs says which of an operation's results should have a negative gain.
+type signs struct{ a, b bool }
+
+// planSigns works back from positive outputs, so that few of them need a negator.
+func planSigns(f flow, n int) []signs {
+	wishes, negative := make([]signs, len(f)), make([]bool, n)
+	for i, o := range slices.Backward(f) {
+		wishes[i] = signs{negative[o.a], negative[o.b]}
+		switch o.kind {
+		case opNegate:
+			negative[o.a] = !negative[o.a]
+		case opButterfly:
+			negative[o.b] = negative[o.a]
+		}
+	}
+	return wishes
 }
 
 // withSign returns a positive magnitude with the sign of another number.
