@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/internal/designfile"
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/internal/measure"
+	"github.com/fbhdl/fbhdl/internal/polyphase"
+	"github.com/fbhdl/fbhdl/internal/samples"
+	"github.com/fbhdl/fbhdl/internal/spec"
+	"github.com/fbhdl/fbhdl/lower"
+)
+
+const (
+	defaultImportBits = 16
+	maxImportBits     = 48 // the file's decimals hold no more
+)
+
+type importCommand struct {
+	output, name string
+	bits         int
+}
+
+func newImport() *cobra.Command {
+	var c importCommand
+	cmd := &cobra.Command{
+		Use:   "import TAPS",
+		Short: "Turn the taps of analysis filters into a design file",
+		Long: `Find a ladder for any FIR perfect-reconstruction bank, and write it as a design.
+
+TAPS is a CSV file (- for standard input) with a row for each analysis filter, in
+decimals or fractions. Taps that were rounded for print are first moved to a true
+bank. The design's header says how far the filters, as built, are from TAPS.`,
+		Example: `  fbhdl import db4.csv -o db4.hcl --coefficient-bits 12
+  fbhdl filters tran4x8 | fbhdl import - --name mine`,
+		Args:    operands("TAPS"),
+		PreRunE: c.check,
+		RunE:    action(c.run),
+	}
+	addOutputFlag(cmd, &c.output)
+	cmd.Flags().IntVar(&c.bits, "coefficient-bits", 0, "round coefficients to `B` fraction bits (default: exact if they are short fractions, else 16)")
+	cmd.Flags().StringVar(&c.name, "name", "", "the bank's `NAME` (default: after the output file, or else after TAPS)")
+	return cmd
+}
+
+func (c *importCommand) check(cmd *cobra.Command, args []string) error {
+	if c.bits < 0 || c.bits > maxImportBits {
+		return fmt.Errorf("--coefficient-bits must be from 0 to %d", maxImportBits)
+	}
+	if !cmd.Flags().Changed("name") {
+		c.name = nameAfter(c.output, args[0])
+	} else if err := spec.CheckName(c.name); err != nil {
+		return fmt.Errorf("--name: %w", err)
+	}
+	return checkOutput(c.output, args...)
+}
+
+var notInName = regexp.MustCompile(`[^A-Za-z0-9]+`)
+
+// nameAfter makes a bank's name of the first file name that allows one.
+func nameAfter(paths ...string) string {
+	for _, path := range paths {
+		stem := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		stem = strings.Trim(notInName.ReplaceAllString(stem, "_"), "_")
+		for _, name := range []string{stem, "bank_" + stem} {
+			if spec.CheckName(name) == nil && !strings.HasPrefix(path, "/dev/") {
+				return name
+			}
+		}
+	}
+	return "imported"
+}
+
+func readTaps(cmd *cobra.Command, path string) (name string, taps [][]exact.Number, err error) {
+	name, in := "<stdin>", cmd.InOrStdin()
+	if path != stdio {
+		file, err := os.Open(path)
+		if err != nil {
+			return "", nil, fileError("read", path, err)
+		}
+		defer file.Close()
+		name, in = path, file
+	}
+	taps, err = samples.ReadTapsCSV(name, in, cmd.ErrOrStderr())
+	return name, taps, err
+}
+
+func (c *importCommand) run(cmd *cobra.Command, args []string) error {
+	source, taps, err := readTaps(cmd, args[0])
+	if err != nil {
+		return err
+	}
+	var bits *int
+	if cmd.Flags().Changed("coefficient-bits") {
+		bits = &c.bits
+	}
+	result, err := polyphase.Factor(taps, bits)
+	if err != nil {
+		if len(taps) > len(taps[0]) {
+			err = errors.Join(err, errors.New("there are more rows than taps in a row: if the filters are columns, transpose the file"))
+		}
+		return fmt.Errorf("%s: %w", source, err)
+	}
+	if bits == nil && !polyphase.Short(result.Steps) {
+		bits = new(defaultImportBits)
+	}
+	file := designfile.File{
+		Name:        c.name,
+		Description: "Imported from " + filepath.Base(source),
+		Channels:    len(taps),
+		Arithmetic:  designfile.Arithmetic{CoefficientBits: bits},
+		Steps:       []designfile.Part{{Steps: result.Steps}},
+	}
+	accuracy, err := importAccuracy(file, taps, result)
+	if err != nil {
+		return err
+	}
+	notes := append(result.Summary(), accuracy)
+	file.Header = []string{"Written by fbhdl import from " + filepath.Base(source) + ".", strings.Join(notes, " ")}
+	text, err := file.Bytes()
+	if err != nil {
+		return err
+	}
+	if err := writeBytes(cmd, c.output, text); err != nil {
+		return err
+	}
+	fmt.Fprintln(cmd.ErrOrStderr(), strings.Join(notes, "\n"))
+	return nil
+}
+
+// importAccuracy builds the file as gen would, and compares it with the taps.
+func importAccuracy(file designfile.File, taps [][]exact.Number, result *polyphase.Result) (string, error) {
+	text, err := file.Bytes()
+	if err != nil {
+		return "", err
+	}
+	bank, err := lower.Load(file.Name+".hcl", text, nil)
+	if err != nil {
+		return "", fmt.Errorf("the ladder that was found cannot be built: %w", err)
+	}
+	distance := polyphase.Distance(measure.Analysis(bank.Analysis), taps, result.Delay)
+	switch bits := file.Arithmetic.CoefficientBits; {
+	case bits != nil:
+		return fmt.Sprintf("As built, with %d coefficient bits, every tap is within %.2g of the source's.", *bits, distance), nil
+	case result.Exact:
+		return "As built, the filters equal the source's exactly.", nil
+	}
+	return fmt.Sprintf("As built, every tap is within %.2g of the source's.", distance), nil
+}

@@ -1,0 +1,139 @@
+package polyphase
+
+import (
+	"math"
+	"slices"
+)
+
+// freedom says how a projection may move the taps.
+type freedom struct {
+	flush      float64 // taps up to this size become zero
+	relative   bool    // each moves in proportion to its size, as a float's error does
+	fill       bool    // zeros may move too
+	asymmetric bool
+}
+
+// slot places a tap among the unknowns. A sign of 0 keeps it at zero.
+type slot struct {
+	unknown int
+	sign    float64
+}
+
+// projection is the search for the true bank nearest to some taps.
+type projection struct {
+	system
+	slots [][]slot
+}
+
+func newProjection(h taps, f freedom) *projection {
+	p := &projection{}
+	for _, filter := range h {
+		sizes := values(filter)
+		shape := symmetryOf(sizes, max(f.flush, 1e-13))
+		slots := make([]slot, len(filter))
+		for m, x := range sizes {
+			mirror := shape.sum - m
+			tied := shape.sign != 0 && !f.asymmetric
+			switch {
+			case math.Abs(x) <= f.flush && !f.fill:
+			case tied && (mirror < 0 || mirror >= len(slots) || mirror == m && shape.sign < 0):
+			case tied && mirror < m:
+				slots[m] = slot{slots[mirror].unknown, slots[mirror].sign * float64(shape.sign)}
+			case f.relative:
+				slots[m] = p.unknown(filter[m], math.Abs(x))
+			default:
+				slots[m] = p.unknown(filter[m], 1)
+			}
+		}
+		p.slots = append(p.slots, slots)
+	}
+	return p
+}
+
+// entry returns the slot of the polyphase matrix at a channel, lane and block.
+func (p *projection) entry(channel, lane, block int) slot {
+	m := len(p.slots)
+	if tap := m*block + m - 1 - lane; block >= 0 && tap < len(p.slots[channel]) {
+		return p.slots[channel][tap]
+	}
+	return slot{}
+}
+
+// requireOrthogonal also pins each energy that lies within slack of a power of
+// two, so that unit filters need no scale.
+func (p *projection) requireOrthogonal(h [][]float64, slack float64) {
+	for i, a := range p.slots {
+		for j, b := range p.slots {
+			for lag := 0; lag < len(a); lag += len(p.slots) {
+				var e equation
+				if i == j && lag == 0 {
+					energy := dot(h[i], h[i])
+					_, exponent := math.Frexp(energy * math.Sqrt2)
+					if e.target = math.Ldexp(1, exponent-1); math.Abs(energy-e.target) > slack {
+						continue
+					}
+				}
+				for t := lag; t < len(a) && (lag > 0 || j <= i); t++ {
+					e.add(1, a[t], b[t-lag])
+				}
+				p.require(e)
+			}
+		}
+	}
+}
+
+// requireDeterminant leaves a two-channel determinant only one term.
+func (p *projection) requireDeterminant(degree int) {
+	for power := range len(p.slots[0]) {
+		var e equation
+		for b := 0; b <= power && power != degree; b++ {
+			e.add(1, p.entry(0, 0, b), p.entry(1, 1, power-b))
+			e.add(-1, p.entry(0, 1, b), p.entry(1, 0, power-b))
+		}
+		p.require(e)
+	}
+}
+
+// requireInverse asks for an FIR inverse, whose taps become unknowns too. It
+// may have those that stand a margin above what the miss alone would put there.
+func (p *projection) requireInverse(s survey, margin float64) {
+	m, points := len(p.slots), len(s.inverse[0][0])
+	blocks := len(p.slots[0]) / m
+	byLane, byChannel, total := make([]float64, m), make([]float64, m), 0.0
+	for i := range m * m {
+		energy := dot(s.inverse[i/m][i%m], s.inverse[i/m][i%m])
+		byLane[i/m], byChannel[i%m], total = byLane[i/m]+energy, byChannel[i%m]+energy, total+energy
+	}
+	for lane, entries := range s.inverse {
+		equations := make([]equation, (points+blocks)*m)
+		equations[-s.first*m+lane].target = 1
+		for channel, entry := range entries {
+			floor := margin * max(s.miss, 1e-14) * math.Sqrt(byLane[lane]*byChannel[channel]/total)
+			audible := func(x float64) bool { return math.Abs(x) > floor }
+			for b, x := range entry {
+				if !slices.ContainsFunc(entry[:b+1], audible) || !slices.ContainsFunc(entry[b:], audible) {
+					continue
+				}
+				r := p.unknown(fromFloat64(x), math.Sqrt(byLane[lane]*byChannel[channel]))
+				for i := range blocks * m {
+					equations[b*m+i].add(1, r, p.entry(channel, i%m, i/m))
+				}
+			}
+		}
+		for _, e := range equations {
+			p.require(e)
+		}
+	}
+}
+
+// taps returns the filters as the unknowns now stand.
+func (p *projection) taps() taps {
+	return mapped(p.slots, func(slots []slot) []scalar {
+		return mapped(slots, func(s slot) scalar {
+			if s.sign == 0 {
+				return scalar{}
+			}
+			return p.x[s.unknown].mul(fromFloat64(s.sign))
+		})
+	})
+}

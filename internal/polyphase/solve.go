@@ -1,0 +1,208 @@
+package polyphase
+
+import (
+	"math"
+	"slices"
+)
+
+// How far a system is solved, and with how much work.
+const (
+	denseEquations = 110 // up to here each step is exact
+	denseGoal      = 1e-140
+	sparseGoal     = 1e-32
+	denseSteps     = 80
+	sparseSteps    = 24
+	sparseWork     = 40_000_000 // products in one step
+)
+
+// term is sign·x[a]·x[b].
+type term struct {
+	a, b int
+	sign float64
+}
+
+// equation says that its terms add up to target.
+type equation struct {
+	terms  []term
+	target float64
+}
+
+func (e *equation) add(sign float64, a, b slot) {
+	if sign *= a.sign * b.sign; sign == 0 {
+		return
+	}
+	t := term{min(a.unknown, b.unknown), max(a.unknown, b.unknown), sign}
+	// Symmetry repeats or cancels terms.
+	if i := slices.IndexFunc(e.terms, func(u term) bool { return u.a == t.a && u.b == t.b }); i < 0 {
+		e.terms = append(e.terms, t)
+	} else if e.terms[i].sign += sign; e.terms[i].sign == 0 {
+		e.terms = slices.Delete(e.terms, i, i+1)
+	}
+}
+
+// system is a set of bilinear equations, with a start near a solution.
+type system struct {
+	x         []scalar
+	weights   []float64 // how readily each unknown moves
+	equations []equation
+}
+
+func (s *system) unknown(start scalar, weight float64) slot {
+	s.x, s.weights = append(s.x, scalar{float: start.big()}), append(s.weights, weight)
+	return slot{len(s.x) - 1, 1}
+}
+
+func (s *system) require(e equation) {
+	if len(e.terms) > 0 {
+		s.equations = append(s.equations, e)
+	}
+}
+
+// solve takes the shortest steps to a solution (Levenberg-Marquardt, damped by
+// the squared residual, which converges fast even if equations are redundant).
+// It returns the residual that is left.
+func (s *system) solve() float64 {
+	step, goal, steps := s.denseStep, denseGoal, denseSteps
+	if len(s.equations) > denseEquations {
+		step, goal, steps = s.sparseStep, sparseGoal, sparseSteps
+	}
+	scales := s.scales()
+	best, least, stalled := s.x, math.Inf(1), 0
+	for range steps {
+		residuals := s.residuals(scales)
+		size := peak(values(residuals))
+		if stalled++; size < least/2 {
+			stalled = 0
+		}
+		if size < least {
+			best, least = s.x, size
+		}
+		if size <= goal || !(size < 1e3) || stalled > steps/6 {
+			break
+		}
+		s.x = plus(s.x, one.neg(), step(scales, residuals))
+	}
+	s.x = best
+	return least
+}
+
+// scales brings each equation's gradient to about unit length.
+func (s *system) scales() []float64 {
+	x := values(s.x)
+	return mapped(s.equations, func(e equation) float64 {
+		largest := 1e-100
+		for _, t := range e.terms {
+			largest = max(largest, math.Abs(x[t.a]*s.weights[t.b]), math.Abs(x[t.b]*s.weights[t.a]))
+		}
+		// Where zeros may fill, a gradient may start at nothing.
+		if !slices.ContainsFunc(e.terms, func(t term) bool { return s.weights[t.a] < 1 }) {
+			largest = max(largest, 1e-2)
+		}
+		return 1 / largest
+	})
+}
+
+func (s *system) residuals(scales []float64) []scalar {
+	residuals := make([]scalar, len(s.equations))
+	for i, e := range s.equations {
+		sum := fromFloat64(-e.target)
+		for _, t := range e.terms {
+			sum = sum.add(s.x[t.a].mul(s.x[t.b]).mul(fromFloat64(t.sign)))
+		}
+		residuals[i] = sum.mul(fromFloat64(scales[i]))
+	}
+	return residuals
+}
+
+// denseStep returns W·Jᵀ(J·Jᵀ + μ)⁻¹·r, in full precision.
+func (s *system) denseStep(scales []float64, residuals []scalar) []scalar {
+	n := len(residuals)
+	jacobian, normal := make([][]scalar, n), make([][]scalar, n)
+	damping := inner(residuals, residuals).add(fromFloat64(1e-110))
+	for i, e := range s.equations {
+		gradient := make([]scalar, len(s.x))
+		for _, t := range e.terms {
+			c := fromFloat64(t.sign).mul(fromFloat64(scales[i]))
+			gradient[t.a] = gradient[t.a].add(c.mul(fromFloat64(s.weights[t.a])).mul(s.x[t.b]))
+			gradient[t.b] = gradient[t.b].add(c.mul(fromFloat64(s.weights[t.b])).mul(s.x[t.a]))
+		}
+		jacobian[i] = gradient
+		normal[i] = mapped(jacobian[:i+1], func(other []scalar) scalar { return inner(gradient, other) })
+		normal[i][i] = normal[i][i].add(damping)
+	}
+	// Cholesky's factor replaces the normal matrix.
+	y := slices.Clone(residuals)
+	for i, l := range normal {
+		for j := range i {
+			l[j] = l[j].sub(inner(l[:j], normal[j])).quo(normal[j][j])
+		}
+		if l[i] = l[i].sub(inner(l[:i], l)); l[i].sign() <= 0 {
+			l[i] = damping
+		}
+		l[i] = l[i].sqrt()
+		y[i] = y[i].sub(inner(l[:i], y)).quo(l[i])
+	}
+	step := make([]scalar, len(s.x))
+	for i, l := range slices.Backward(normal) {
+		multiplier := y[i].quo(l[i])
+		y, step = plus(y[:i], multiplier.neg(), l), plus(step, multiplier, jacobian[i])
+	}
+	for j := range step {
+		step[j] = step[j].mul(fromFloat64(s.weights[j]))
+	}
+	return step
+}
+
+// sparseStep returns nearly the same step, by conjugate gradients in float64.
+func (s *system) sparseStep(scales []float64, residuals []scalar) []scalar {
+	type entry struct {
+		row, column int32
+		value       float64
+	}
+	var jacobian []entry
+	x, r := values(s.x), values(residuals)
+	for i, e := range s.equations {
+		for _, t := range e.terms {
+			jacobian = append(jacobian,
+				entry{int32(i), int32(t.a), scales[i] * t.sign * s.weights[t.a] * x[t.b]},
+				entry{int32(i), int32(t.b), scales[i] * t.sign * s.weights[t.b] * x[t.a]})
+		}
+	}
+	damping := max(float64(peak(r)*peak(r)), 1e-22)
+	step, direction, gradient, image := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(r))
+	goal, previous := 1e-20*dot(r, r), math.Inf(1)
+	for range min(4*len(x), 50+sparseWork/len(jacobian)) {
+		for j := range gradient {
+			gradient[j] = -damping * step[j]
+		}
+		for _, e := range jacobian {
+			gradient[e.column] += float64(e.value * r[e.row])
+		}
+		energy := dot(gradient, gradient)
+		if !(energy > goal) {
+			break
+		}
+		for j := range direction {
+			direction[j] = gradient[j] + float64(energy/previous*direction[j])
+		}
+		clear(image)
+		for _, e := range jacobian {
+			image[e.row] += float64(e.value * direction[e.column])
+		}
+		length := energy / (dot(image, image) + float64(damping*dot(direction, direction)))
+		for j := range step {
+			step[j] += float64(length * direction[j])
+		}
+		for i := range r {
+			r[i] -= float64(length * image[i])
+		}
+		previous = energy
+	}
+	result := make([]scalar, len(step))
+	for j, d := range step {
+		if !math.IsNaN(d) && !math.IsInf(d, 0) {
+			result[j] = fromFloat64(d * s.weights[j])
+		}
+	}
+	return result
+}
