@@ -30,8 +30,8 @@ func Sampled(values []float64, start, step float64, limit int) Series {
 }
 
 func (s Series) addTo(p *plot.Plot) error {
-	if len(s.X) != len(s.Y) {
-		return fmt.Errorf("series %q has %d x values and %d y values", s.Name, len(s.X), len(s.Y))
+	if len(s.X) != len(s.Y) || s.Labels != nil && len(s.Labels) != len(s.X) {
+		return fmt.Errorf("series %q has %d x values, %d y values and %d labels", s.Name, len(s.X), len(s.Y), len(s.Labels))
 	}
 	points := make(plotter.XYs, len(s.X))
 	for i := range points {

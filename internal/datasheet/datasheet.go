@@ -39,16 +39,14 @@ type Figure struct {
 func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 	s := &Sheet{Report: figures, Bank: bank, Subbands: measure.Bands(bank)}
 	s.Plotted = spread(s.Subbands, maxPlotted)
-	for _, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
-		filters := figures.Analysis.Filters
-		if side == ir.Synthesis {
-			filters = figures.Synthesis.Filters
-		}
-		frequency, err := frequencyFigure(side, filters, s.Plotted)
+	curves := [][][]float64{magnitudes(s.Analysis.Filters, s.Plotted), magnitudes(s.Synthesis.Filters, s.Plotted)}
+	floor := min(floorOf(curves[0]), floorOf(curves[1]))
+	for i, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
+		frequency, err := frequencyFigure(side, curves[i], s.Cores()[i].Filters.Span(), floor)
 		if err != nil {
 			return nil, err
 		}
-		impulse, err := impulseFigure(side, filters, s.Plotted)
+		impulse, err := impulseFigure(side, s.Cores()[i].Filters, s.Plotted)
 		if err != nil {
 			return nil, err
 		}

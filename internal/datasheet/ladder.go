@@ -18,6 +18,7 @@ import (
 const (
 	ladderWidth     = 880
 	ladderMargin    = 34
+	staveWidth      = ladderWidth - 2*ladderMargin
 	lanePitch       = 28
 	glyphWidth      = 6
 	maxLadderHeight = 1150
@@ -31,9 +32,10 @@ func ladderFigure(g *ir.Graph) Figure {
 	staveHeight := (g.Channels() + 1) * lanePitch
 	var p pen
 	drawn, width := 0, ladderWidth
+	share := staveShare(columns)
 	for first := true; first || len(columns) > 0 && p.top+staveHeight <= maxLadderHeight; first = false {
 		count, used := 0, 0
-		for count < len(columns) && (count == 0 || used+columns[count].width() <= ladderWidth-2*ladderMargin) {
+		for count < len(columns) && (count == 0 || used < share && used+columns[count].width() <= staveWidth) {
 			used += columns[count].width()
 			drawn += len(columns[count].ops)
 			count++
@@ -51,11 +53,23 @@ func ladderFigure(g *ir.Graph) Figure {
 	return figure
 }
 
+// staveShare returns a width at which to end a stave, so that the last is not
+// left nearly empty.
+func staveShare(columns []*column) int {
+	total := 0
+	for _, c := range columns {
+		total += c.width()
+	}
+	return total/(total/staveWidth+1) + 1
+}
+
 func (c *column) width() int {
 	width := 0
 	for _, op := range c.ops {
 		switch op.Kind {
-		case ir.Butterfly, ir.Unbutterfly, ir.Permute:
+		case ir.Permute:
+			width = max(width, 44)
+		case ir.Butterfly, ir.Unbutterfly:
 			width = max(width, 58)
 		case ir.Lift:
 			for _, label := range liftLabels(op) {
@@ -194,7 +208,7 @@ func (p *pen) operation(op ir.Op, left, right int) {
 				p.text(right+2, at-4, "start", "½")
 			}
 		}
-		p.text(right-14, other+10, "middle", "−")
+		p.text(right+2, other+11, "start", "−")
 	case ir.Permute:
 		for _, lane := range op.Lanes {
 			fmt.Fprintf(p, `<path d="M%d %dH%d" stroke="#fff" stroke-width="3"/>`, left, p.y(lane), right)

@@ -17,6 +17,7 @@ const (
 	maxPlotted   = 16
 	maxFunctions = 8
 	maxStems     = 48
+	maxLobedTaps = 200 // longer filters have lobes too narrow to draw
 	curvePoints  = 700
 	panelPoints  = 400
 )
@@ -29,26 +30,47 @@ const (
 
 func title(side ir.Side) string { return strings.ToUpper(string(side[:1])) + string(side[1:]) }
 
-func frequencyFigure(side ir.Side, filters measure.Filters, bands []ir.Band) (Figure, error) {
+func magnitudes(filters measure.Filters, bands []ir.Band) [][]float64 {
 	var plotted measure.Filters
 	for _, band := range bands {
 		plotted = append(plotted, filters[band.First])
 	}
-	curves := plotted.Magnitudes()
+	return plotted.Magnitudes()
+}
+
+func frequencyFigure(side ir.Side, curves [][]float64, taps int, floor float64) (Figure, error) {
+	caption := title(side) + " filters"
+	if taps > maxLobedTaps {
+		caption += ": the tops of their lobes"
+	}
 	c := chart.Chart{
 		X: chart.Axis{Label: "Frequency (× π rad/sample)", Max: 1},
-		Y: chart.Axis{Label: "Gain (dB)", Min: floorOf(curves), Max: 3},
+		Y: chart.Axis{Label: "Gain (dB)", Min: floor, Max: 3},
 	}
 	for i, curve := range curves {
 		for n, db := range curve {
 			curve[n] = max(db, c.Y.Min-1)
 		}
 		series := chart.Sampled(curve, 0, 1/float64(len(curve)-1), curvePoints)
+		if taps > maxLobedTaps {
+			series = envelope(curve, min(taps/2, panelPoints))
+		}
 		series.Color = i
 		c.Series = append(c.Series, series)
 	}
 	svg, err := c.SVG(pageWidth/2, 190)
-	return Figure{Name: string(side) + "_frequency", Caption: title(side) + " filters", SVG: template.HTML(svg)}, err
+	return Figure{Name: string(side) + "_frequency", Caption: caption, SVG: template.HTML(svg)}, err
+}
+
+// envelope joins the highest points of equal parts of a response from 0 to 1.
+func envelope(curve []float64, parts int) (s chart.Series) {
+	for i := range parts {
+		first, end := i*len(curve)/parts, (i+1)*len(curve)/parts
+		peak := slices.Max(curve[first:end])
+		s.X = append(s.X, float64(first+slices.Index(curve[first:end], peak))/float64(len(curve)-1))
+		s.Y = append(s.Y, peak)
+	}
+	return s
 }
 
 // floorOf returns a gain low enough to show most of the stopbands.
