@@ -130,7 +130,7 @@ func basisFigure(side ir.Side, bank *ir.Bank) (Figure, error) {
 	if leakage := measure.Of(bank, other).DCLeakage(measure.Lowpass(bank)); lowpass == 1 && leakage > 20*math.Log10(measure.Tolerance) {
 		figure.Note = fmt.Sprintf("The %s side has DC leakage (%.1f dB), so the cascade has no limit: every level adds ripple. These are its first levels.", other, leakage)
 	} else if converges, known := cascade.Converges(); !known {
-		figure.Note = "The filters are too long to tell whether the cascade converges."
+		figure.Note = "The bank is too large to tell whether the cascade converges."
 	} else if !converges {
 		figure.Note = "The cascade does not converge. These are its first levels."
 	}
