@@ -9,11 +9,13 @@ type Bank struct {
 	Origin    string
 	Analysis  *Graph
 	Synthesis *Graph
-	// Delay is how many samples the synthesis stream lags the input stream.
+	// Delay is how many samples the round trip lags the input stream.
 	Delay int
 	// Lossless is false when the design's output block cuts the subbands.
 	Lossless bool
 	Hardware Hardware
+	// Transmultiplexer is set when synthesis comes first, and analysis undoes it.
+	Transmultiplexer bool
 	// Multiplicity is how many leading channels are lowpass.
 	Multiplicity int
 	// Tree is nil unless the bank iterates another.
@@ -52,6 +54,14 @@ func (b *Bank) Graph(side Side) *Graph {
 		return b.Synthesis
 	}
 	return b.Analysis
+}
+
+// Sides returns the side that takes the bank's input, and the one that undoes it.
+func (b *Bank) Sides() (forward, inverse Side) {
+	if b.Transmultiplexer {
+		return Synthesis, Analysis
+	}
+	return Analysis, Synthesis
 }
 
 // Reset is a style of reset, spelled as in a design file.

@@ -34,6 +34,7 @@ type pass struct {
 func passes() []pass {
 	return []pass{
 		{"tree", (*lowering).growTree},
+		{"role", (*lowering).takeRole},
 		{"quantise", (*lowering).quantise},
 		{"place", (*lowering).place},
 		{"causal", (*lowering).makeCausal},
@@ -67,16 +68,21 @@ func Load(filename string, src []byte, overrides []string) (*ir.Bank, error) {
 }
 
 func (l *lowering) bank() *ir.Bank {
+	analysis, synthesis := l.forward, l.backward
+	if l.design.Transmultiplexer {
+		analysis, synthesis = synthesis, analysis
+	}
 	return &ir.Bank{
-		Name:         l.design.Name,
-		Description:  l.design.Description,
-		Analysis:     l.forward,
-		Synthesis:    l.backward,
-		Delay:        l.late * l.forward.Channels(),
-		Lossless:     l.design.Output.Bits == 0,
-		Hardware:     l.design.Hardware,
-		Multiplicity: l.design.Multiplicity,
-		Tree:         l.tree,
+		Transmultiplexer: l.design.Transmultiplexer,
+		Name:             l.design.Name,
+		Description:      l.design.Description,
+		Analysis:         analysis,
+		Synthesis:        synthesis,
+		Delay:            l.late * l.forward.Channels(),
+		Lossless:         l.design.Output.Bits == 0,
+		Hardware:         l.design.Hardware,
+		Multiplicity:     l.design.Multiplicity,
+		Tree:             l.tree,
 	}
 }
 
@@ -91,7 +97,8 @@ func Dump(filename string, src []byte, overrides []string, pass string) (string,
 	case err != nil:
 		return "", err
 	case l.backward != nil:
-		return fmt.Sprintf("; analysis\n%s\n; synthesis\n%s", l.forward, l.backward), nil
+		forward, inverse := l.bank().Sides()
+		return fmt.Sprintf("; %s\n%s\n; %s\n%s", forward, l.forward, inverse, l.backward), nil
 	case l.forward != nil:
 		return l.forward.String(), nil
 	}

@@ -26,6 +26,9 @@ func (l *lowering) place() error {
 		Inputs:  slices.Repeat([]ir.Format{sample}, l.lanes),
 		Outputs: slices.Repeat([]ir.Format{{Signed: true}}, l.lanes),
 	}
+	for lane, bits := range l.design.SymbolBits {
+		l.forward.Inputs[lane].Bits = bits
+	}
 	p := placer{l.forward, l.design.Arithmetic, "arithmetic.fraction_bits"}
 	for lane := range l.forward.Inputs {
 		p.movePoint(lane, p.arithmetic.FractionBits, ir.HalfUp)
@@ -33,6 +36,9 @@ func (l *lowering) place() error {
 	for _, step := range l.steps {
 		p.source = step.String()
 		p.step(step)
+	}
+	if l.design.Transmultiplexer {
+		p.joinSamples()
 	}
 	return nil
 }
@@ -56,6 +62,18 @@ func (p *placer) movePoint(lane, fractionBits int, rounding ir.Rounding) {
 // inverse a Floor, which costs no adder.
 func (p *placer) refine(lane, fractionBits int) {
 	p.movePoint(lane, max(fractionBits, p.point(lane)), ir.Ceil)
+}
+
+// joinSamples puts every lane on one grid, as the samples of one signal need.
+func (p *placer) joinSamples() {
+	p.source = "the samples' common binary point"
+	finest := p.point(0)
+	for lane := range p.graph.Outputs {
+		finest = max(finest, p.point(lane))
+	}
+	for lane := range p.graph.Outputs {
+		p.refine(lane, finest)
+	}
 }
 
 func (p *placer) step(s ladder.Step) {

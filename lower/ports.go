@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/internal/ladder"
 	"github.com/fbhdl/fbhdl/internal/measure"
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -41,9 +44,14 @@ func (l *lowering) checkStorage(g *ir.Graph) error {
 
 // sizeOutputs applies the output block and gives each subband its width.
 func (l *lowering) sizeOutputs() error {
-	if l.design.Output.Normalize {
-		if err := l.normalize(); err != nil {
+	if l.design.Output.Normalize && !l.design.Transmultiplexer {
+		scales, err := l.unitNormScales(measure.Analysis(l.forward))
+		if err != nil {
 			return err
+		}
+		p := placer{l.forward, l.design.Arithmetic, "output.normalize"}
+		for _, step := range scales {
+			p.step(step)
 		}
 	}
 	if l.design.Output.Bits > 0 {
@@ -53,10 +61,23 @@ func (l *lowering) sizeOutputs() error {
 	if err != nil {
 		return err
 	}
-	for k, r := range proven.Outputs {
-		l.forward.Outputs[k].Bits = r.SignedBits()
+	for k, bits := range l.widths(proven) {
+		l.forward.Outputs[k].Bits = bits
 	}
 	return nil
+}
+
+// widths returns the bits that each output needs. The samples of one signal all
+// get the same.
+func (l *lowering) widths(proven *bounds.Bounds) []int {
+	var widths []int
+	for _, r := range proven.Outputs {
+		widths = append(widths, r.SignedBits())
+	}
+	if l.design.Transmultiplexer {
+		return slices.Repeat([]int{slices.Max(widths)}, len(widths))
+	}
+	return widths
 }
 
 func (l *lowering) prove(method func(*ir.Graph) (*bounds.Bounds, error), g *ir.Graph) (*bounds.Bounds, error) {
@@ -68,20 +89,20 @@ func (l *lowering) prove(method func(*ir.Graph) (*bounds.Bounds, error), g *ir.G
 	return proven, nil
 }
 
-func (l *lowering) normalize() error {
-	p := placer{l.forward, l.design.Arithmetic, "output.normalize"}
+// unitNormScales returns the step that gives each channel's filter a norm of one.
+func (l *lowering) unitNormScales(filters measure.Filters) (scales []ladder.Step, err error) {
 	bits := derivedBits
-	if p.arithmetic.CoefficientBits != nil {
-		bits = *p.arithmetic.CoefficientBits
+	if given := l.design.Arithmetic.CoefficientBits; given != nil {
+		bits = *given
 	}
-	for k, norm := range measure.Analysis(l.forward).Norms() {
+	for k, norm := range filters.Norms() {
 		if math.IsNaN(norm) || math.IsInf(norm, 0) || math.IsInf(1/norm, 0) {
-			return l.reject("output.normalize", "A gain is out of range",
+			return nil, l.reject("output.normalize", "A gain is out of range",
 				fmt.Sprintf("The norm of channel %d is %g. Scale that lane nearer to one.", k, norm))
 		}
-		p.scale(k, quantiseFactor(new(big.Rat).SetFloat64(1/norm), bits))
+		scales = append(scales, ladder.Scale(k, exact.FromRat(quantiseFactor(new(big.Rat).SetFloat64(1/norm), bits))))
 	}
-	return nil
+	return scales, nil
 }
 
 // cut drops the low bits that keep a subband's linear worst case from fitting.
@@ -97,8 +118,8 @@ func (l *lowering) cut() error {
 	if output.Wrap {
 		limit.Kind = ir.Wrap
 	}
-	for k, r := range linear.Outputs {
-		point := p.point(k) - max(r.SignedBits()-output.Bits, 0)
+	for k, bits := range l.widths(linear) {
+		point := p.point(k) - max(bits-output.Bits, 0)
 		if output.FractionBits != nil {
 			point = *output.FractionBits
 		}

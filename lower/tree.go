@@ -22,7 +22,7 @@ func (l *lowering) growTree() error {
 		return nil
 	}
 	single := *d
-	single.Tree, single.Output = spec.Tree{Levels: 1}, spec.Output{}
+	single.Tree, single.Output, single.Transmultiplexer, single.SymbolBits = spec.Tree{Levels: 1}, spec.Output{}, false, nil
 	base, err := run(&single, passes())
 	if err != nil {
 		return err

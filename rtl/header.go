@@ -31,6 +31,9 @@ func header(bank *ir.Bank, core *Core) []string {
 		fmt.Sprintf("Reset    %s, %s, active %s", core.Hardware.Reset.Port(), reset, level),
 		"", "Fields are extended to whole bytes; value = code * 2^-(fraction bits).")
 	in, out := "sample", "subband"
+	if bank.Transmultiplexer {
+		out = "symbol"
+	}
 	if core.Side == ir.Synthesis {
 		in, out = out, in
 	}

@@ -73,12 +73,12 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 			run{name: "long_stall", codes: signals.noise(deep), traffic: traffic{hold: longStall}},
 		)
 	}
-	switch {
-	case side == ir.Synthesis:
+	switch forward, _ := bank.Sides(); {
+	case side != forward:
 		// Most arbitrary subbands saturate the output, which hides its low bits.
 		source := signals
-		source.formats = bank.Analysis.Inputs
-		subbands, err := simulate(bank.Analysis)(source.noise(memory + blocks/4))
+		source.formats = bank.Graph(forward).Inputs
+		subbands, err := simulate(bank.Graph(forward))(source.noise(memory + blocks/4))
 		if err != nil {
 			return nil, err
 		}

@@ -4,7 +4,6 @@
 package testbench
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
@@ -63,13 +62,17 @@ var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 // New returns the testbench of a bank's two cores. Expected values come from
 // package sim, but for the loop of a lossless bank: they are its delayed input.
 func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench, error) {
-	if err := check(bank, analysis, synthesis, options.Input); err != nil {
+	first, second := analysis, synthesis
+	if bank.Transmultiplexer {
+		first, second = second, first
+	}
+	if err := check(bank, first, second, options.Input); err != nil {
 		return nil, err
 	}
 	streams := []stream{
 		{name: "analysis", cores: []*rtl.Core{analysis}, model: simulate(bank.Analysis)},
 		{name: "synthesis", cores: []*rtl.Core{synthesis}, model: simulate(bank.Synthesis)},
-		{name: "loop", cores: []*rtl.Core{analysis, synthesis}, model: simulate(bank.Analysis, bank.Synthesis)},
+		{name: "loop", cores: []*rtl.Core{first, second}, model: simulate(bank.Graph(first.Side), bank.Graph(second.Side))},
 	}
 	if bank.Lossless {
 		streams[2].model = delay(bank.Delay)
@@ -99,18 +102,18 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench,
 	return bench, nil
 }
 
-func check(bank *ir.Bank, analysis, synthesis *rtl.Core, input []*big.Int) error {
+func check(bank *ir.Bank, first, second *rtl.Core, input []*big.Int) error {
 	channels := bank.Analysis.Channels()
 	switch {
 	case !identifier.MatchString(bank.Name):
 		return fmt.Errorf("the name %q is not an HDL identifier; use letters, digits and underscores", bank.Name)
-	case analysis.Output.Bits() != synthesis.Input.Bits():
-		return errors.New("the analysis core's output does not fit the synthesis core's input")
+	case first.Output.Bits() != second.Input.Bits():
+		return fmt.Errorf("the %s core's output does not fit the %s core's input", first.Side, second.Side)
 	case len(input)%channels != 0:
 		return fmt.Errorf("%d samples are not whole blocks of %d; pad them with zeros", len(input), channels)
 	}
 	for i, code := range input {
-		if format := bank.Analysis.Inputs[i%channels]; !format.Holds(code) {
+		if format := bank.Graph(first.Side).Inputs[i%channels]; !format.Holds(code) {
 			return fmt.Errorf("sample %d is %v, outside the input's range of %v to %v", i, code, format.Min(), format.Max())
 		}
 	}

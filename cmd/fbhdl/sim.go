@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fbhdl/fbhdl/internal/samples"
-	"github.com/fbhdl/fbhdl/ir"
 )
 
 type simCommand struct {
@@ -24,7 +23,8 @@ func newSim() *cobra.Command {
 		Long: `Print what the core emits for INPUT followed by enough zeros to flush it.
 
 INPUT is a CSV file of integer codes, or - for standard input. Samples come one
-a row or a block a row. Subbands are a block a row, a channel a column.`,
+a row or a block a row. Subbands are a block a row, a channel a column.
+A transmultiplexer takes symbols, laid out as subbands, and gives samples.`,
 		Example: `  fbhdl sim legall53 samples.csv -o subbands.csv
   fbhdl sim legall53 subbands.csv --inverse --align
   seq 0 15 | fbhdl sim bindct8 -`,
@@ -34,7 +34,7 @@ a row or a block a row. Subbands are a block a row, a channel a column.`,
 	}
 	c.set.addTo(cmd)
 	addOutputFlag(cmd, &c.output)
-	cmd.Flags().BoolVar(&c.inverse, "inverse", false, "run synthesis: subbands in, samples out")
+	cmd.Flags().BoolVar(&c.inverse, "inverse", false, "run the second core: synthesis, or a transmultiplexer's demodulator")
 	cmd.Flags().BoolVar(&c.align, "align", false, "with --inverse, drop the bank's delay from the start")
 	return cmd
 }
@@ -51,9 +51,9 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	side := ir.Analysis
+	side, inverse := bank.Sides()
 	if c.inverse {
-		side = ir.Synthesis
+		side = inverse
 	}
 	return readSamples(cmd, args[1], samples.InputOf(bank, side), func(r samples.Reader) error {
 		return writeOutput(cmd, c.output, func(out io.Writer) error {

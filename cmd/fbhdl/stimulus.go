@@ -22,7 +22,8 @@ func (s *stimulus) addTo(cmd *cobra.Command) {
 func (s *stimulus) build(cmd *cobra.Command, bank *ir.Bank, options bundle.Options) (*bundle.Bundle, error) {
 	options.Seed = s.seed
 	if cmd.Flags().Changed("input") {
-		err := readSamples(cmd, s.input, samples.InputOf(bank, ir.Analysis), func(r samples.Reader) (err error) {
+		forward, _ := bank.Sides()
+		err := readSamples(cmd, s.input, samples.InputOf(bank, forward), func(r samples.Reader) (err error) {
 			options.Input, err = samples.ReadBlocks(r, bank.Analysis.Channels())
 			return err
 		})

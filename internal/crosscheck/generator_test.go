@@ -57,6 +57,7 @@ func quoted(words string) []string {
 type generator struct {
 	*rand.Rand
 	channels int
+	inverted bool              // the steps run backwards, so a scale needs a dyadic inverse
 	chosen   map[string]string // by path
 }
 
@@ -66,6 +67,10 @@ func randomDesign(n int) string {
 	g.channels = pick(g, 2, 2, 3, 3, 4, 5, 7, 8)
 	var text strings.Builder
 	fmt.Fprintf(&text, "bank \"random%d\" {\n  channels = %d\n", n, g.channels)
+	if n%6 == 4 {
+		text.WriteString("  role = \"transmultiplexer\"\n")
+		g.inverted = true
+	}
 	g.choose(n)
 	g.writeBlocks(&text)
 	var steps []string
@@ -161,6 +166,8 @@ func (g *generator) scale() string {
 	factors := []string{"-1", "2", "1/2", "-1/4", "3", "-5", "7/4", "-11/8", "13/16"}
 	if !g.dyadicOnly() {
 		factors = append(factors, "1/3", "-7/5", "10/9")
+	} else if g.inverted {
+		factors = factors[:4]
 	}
 	return fmt.Sprintf("scale(%d, %s)", g.IntN(g.channels), pick(g, factors...))
 }

@@ -16,6 +16,7 @@ import (
 type Report struct {
 	Name         string  `json:"name"`
 	Description  string  `json:"description"`
+	Role         string  `json:"role"`
 	Channels     int     `json:"channels"`
 	Delay        int     `json:"delay"`
 	Lossless     bool    `json:"lossless"`
@@ -75,6 +76,7 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	r := &Report{
 		Name:         bank.Name,
 		Description:  bank.Description,
+		Role:         "subband",
 		Channels:     taps.Channels,
 		Delay:        bank.Delay,
 		Lossless:     bank.Lossless,
@@ -85,6 +87,9 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
 	for _, noise := range measure.RoundingNoise(bank.Analysis) {
 		r.Analysis.RoundingNoise = append(r.Analysis.RoundingNoise, fourDecimals(min(noise, maxNoise)))
+	}
+	if bank.Transmultiplexer {
+		r.Role = "transmultiplexer"
 	}
 	if bank.Tree != nil {
 		r.Bands = bank.Tree.Bands

@@ -27,8 +27,12 @@ func (r *Report) bankTable() string {
 	if !r.Lossless {
 		reconstruction = "approximate: the output block cuts the subbands"
 	}
+	channels := fmt.Sprint(r.Channels)
+	if r.Role != "subband" {
+		channels += ", as a " + r.Role + ": synthesis modulates and analysis demodulates"
+	}
 	return columns(
-		fmt.Sprintf("channels\t%d", r.Channels),
+		"channels\t"+channels,
 		fmt.Sprintf("samples\t%s", r.Analysis.Input[0].Format),
 		fmt.Sprintf("reconstruction\t%s", reconstruction),
 		fmt.Sprintf("delay\t%d samples", r.Delay),

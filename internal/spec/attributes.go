@@ -21,8 +21,9 @@ func attributes() []attribute {
 		{path: "description", isString: true, read: func(d *Design, a arg) { d.Description = a.string() }},
 		{path: "channels", example: "2", read: func(d *Design, a arg) { d.Channels = a.between(2, maxChannels) }},
 		{path: "multiplicity", read: readMultiplicity},
+		{path: "role", isString: true, read: func(d *Design, a arg) { d.Transmultiplexer = choice(a, "subband", "transmultiplexer") != "subband" }},
 
-		{path: "input.bits", read: func(d *Design, a arg) { d.Input.Bits = a.between(1, 64) }},
+		{path: "input.bits", read: readInputBits},
 		{path: "input.signed", read: func(d *Design, a arg) { d.Input.Signed = a.bool() }},
 
 		{path: "arithmetic.rounding", isString: true, read: readRounding},
@@ -61,6 +62,18 @@ func defaults() *Design {
 		Arithmetic:   Arithmetic{Rounding: ir.HalfUp},
 		Hardware:     ir.Hardware{Backpressure: true, AddersPerStage: 1, Reset: ir.Sync},
 	}
+}
+
+func readInputBits(d *Design, a arg) {
+	width := func(a arg) int { return a.between(1, 64) }
+	if _, isList := a.value.(list); !isList {
+		d.Input.Bits = width(a)
+		return
+	}
+	if !d.Transmultiplexer {
+		a.fail("Invalid input.bits", `The samples of one signal have one width. Give one number, or set role = "transmultiplexer".`)
+	}
+	d.SymbolBits = each(a, width)
 }
 
 func readRounding(d *Design, a arg) {

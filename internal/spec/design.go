@@ -16,12 +16,16 @@ type Design struct {
 	Channels    int
 	// Multiplicity is how many leading channels are lowpass.
 	Multiplicity int
-	Tree         Tree
-	Input        Input
-	Arithmetic   Arithmetic
-	Output       Output
-	Hardware     ir.Hardware
-	Steps        []ladder.Step
+	// Transmultiplexer is role = "transmultiplexer".
+	Transmultiplexer bool
+	// SymbolBits is input.bits if that is a list, with a width for each channel.
+	SymbolBits []int
+	Tree       Tree
+	Input      Input
+	Arithmetic Arithmetic
+	Output     Output
+	Hardware   ir.Hardware
+	Steps      []ladder.Step
 
 	sources map[string][]byte
 	places  map[string]hcl.Range
