@@ -121,9 +121,14 @@ func check(bank *ir.Bank, first, second *rtl.Core, input []*big.Int) error {
 }
 
 func simulate(graphs ...*ir.Graph) func([]*big.Int) ([]*big.Int, error) {
+	var machines []*sim.Machine
 	return func(codes []*big.Int) (_ []*big.Int, err error) {
-		for _, g := range graphs {
-			if codes, err = sim.New(g).Run(codes); err != nil {
+		for _, g := range graphs[len(machines):] {
+			machines = append(machines, sim.New(g))
+		}
+		for _, m := range machines {
+			m.Reset()
+			if codes, err = m.Run(codes); err != nil {
 				return nil, err
 			}
 		}

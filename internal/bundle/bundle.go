@@ -4,7 +4,6 @@ package bundle
 
 import (
 	_ "embed"
-	"fmt"
 	"maps"
 	"math/big"
 	"strings"
@@ -49,10 +48,10 @@ func Build(bank *ir.Bank, opts Options) (*Bundle, error) {
 	b := &Bundle{Files: map[string][]byte{}, name: bank.Name}
 	var err error
 	if b.Analysis, err = rtl.Build(bank, ir.Analysis); err != nil {
-		return nil, fmt.Errorf("analysis core: %w", err)
+		return nil, err
 	}
 	if b.Synthesis, err = rtl.Build(bank, ir.Synthesis); err != nil {
-		return nil, fmt.Errorf("synthesis core: %w", err)
+		return nil, err
 	}
 	if !opts.Verilog && !opts.VHDL {
 		return b, nil
