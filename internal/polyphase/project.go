@@ -1,9 +1,6 @@
 package polyphase
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // freedom says how a projection may move the taps.
 type freedom struct {
@@ -13,7 +10,8 @@ type freedom struct {
 	asymmetric bool
 }
 
-// slot places a tap among the unknowns. A sign of 0 keeps it at zero.
+// slot makes a tap a multiple of an unknown, nearly always ±1. A sign of 0 keeps
+// it at zero.
 type slot struct {
 	unknown int
 	sign    float64
@@ -61,9 +59,14 @@ func (p *projection) entry(channel, lane, block int) slot {
 
 // requireOrthogonal also pins each energy that lies within slack of a power of
 // two, so that unit filters need no scale.
-func (p *projection) requireOrthogonal(h [][]float64, slack float64) {
-	for i, a := range p.slots {
-		for j, b := range p.slots {
+func (p *projection) requireOrthogonal(h [][]float64, degree int, slack float64) {
+	free := p.slots
+	if len(h) == 2 {
+		p.flip(h, 2*degree+1, slack)
+		free = free[:1]
+	}
+	for i, a := range free {
+		for j, b := range free {
 			for lag := 0; lag < len(a); lag += len(p.slots) {
 				var e equation
 				if i == j && lag == 0 {
@@ -82,6 +85,28 @@ func (p *projection) requireOrthogonal(h [][]float64, slack float64) {
 	}
 }
 
+// flip makes the second of two filters the alternating flip of the first, as in
+// every orthogonal pair. That spares three equations in four.
+func (p *projection) flip(h [][]float64, sum int, slack float64) {
+	gain, agreement := norm(h[1])/norm(h[0]), 0.0
+	if math.Abs(gain-1) <= slack {
+		gain = 1
+	}
+	clear(p.slots[1])
+	for t, s := range p.slots[0] {
+		if sum-t < 0 || sum-t >= len(h[1]) {
+			p.slots[0][t] = slot{}
+			continue
+		}
+		sign := float64(1 - t%2*2)
+		p.slots[1][sum-t] = slot{s.unknown, sign * s.sign}
+		agreement += float64(sign * h[0][t] * h[1][sum-t])
+	}
+	for t := range p.slots[1] {
+		p.slots[1][t].sign *= math.Copysign(gain, agreement)
+	}
+}
+
 // requireDeterminant leaves a two-channel determinant only one term.
 func (p *projection) requireDeterminant(degree int) {
 	for power := range len(p.slots[0]) {
@@ -95,8 +120,9 @@ func (p *projection) requireDeterminant(degree int) {
 }
 
 // requireInverse asks for an FIR inverse, whose taps become unknowns too. It
-// may have those that stand a margin above what the miss alone would put there.
-func (p *projection) requireInverse(s survey, margin float64) {
+// may have those that stand a margin above what the miss alone would put there,
+// and if dense, all others in the blocks that both their lane and channel reach.
+func (p *projection) requireInverse(s survey, margin float64, dense bool) {
 	m, points := len(p.slots), len(s.inverse[0][0])
 	blocks := len(p.slots[0]) / m
 	byLane, byChannel, total := make([]float64, m), make([]float64, m), 0.0
@@ -104,14 +130,21 @@ func (p *projection) requireInverse(s survey, margin float64) {
 		energy := dot(s.inverse[i/m][i%m], s.inverse[i/m][i%m])
 		byLane[i/m], byChannel[i%m], total = byLane[i/m]+energy, byChannel[i%m]+energy, total+energy
 	}
+	own, ofLane, ofChannel := make([]reach, m*m), make([]reach, m), make([]reach, m)
+	for i := range own {
+		floor := margin * max(s.miss, 1e-14) * math.Sqrt(byLane[i/m]*byChannel[i%m]/total)
+		for b, x := range s.inverse[i/m][i%m] {
+			if math.Abs(x) > floor {
+				own[i], ofLane[i/m], ofChannel[i%m] = own[i].with(b), ofLane[i/m].with(b), ofChannel[i%m].with(b)
+			}
+		}
+	}
 	for lane, entries := range s.inverse {
 		equations := make([]equation, (points+blocks)*m)
 		equations[-s.first*m+lane].target = 1
 		for channel, entry := range entries {
-			floor := margin * max(s.miss, 1e-14) * math.Sqrt(byLane[lane]*byChannel[channel]/total)
-			audible := func(x float64) bool { return math.Abs(x) > floor }
 			for b, x := range entry {
-				if !slices.ContainsFunc(entry[:b+1], audible) || !slices.ContainsFunc(entry[b:], audible) {
+				if !own[lane*m+channel].holds(b) && !(dense && ofLane[lane].holds(b) && ofChannel[channel].holds(b)) {
 					continue
 				}
 				r := p.unknown(fromFloat64(x), math.Sqrt(byLane[lane]*byChannel[channel]))
@@ -124,6 +157,18 @@ func (p *projection) requireInverse(s survey, margin float64) {
 			p.require(e)
 		}
 	}
+}
+
+// reach is a run of blocks.
+type reach struct{ first, end int }
+
+func (r reach) holds(b int) bool { return r.first <= b && b < r.end }
+
+func (r reach) with(b int) reach {
+	if r.end == 0 {
+		return reach{b, b + 1}
+	}
+	return reach{min(r.first, b), max(r.end, b+1)}
 }
 
 // taps returns the filters as the unknowns now stand.

@@ -37,7 +37,8 @@ func (r response) plus(c float64, lag int, other response) response {
 // the largest in any tap, over the norm of its filter.
 type rating struct {
 	err    float64
-	delay  int     // blocks by which the built filters follow the wanted ones
+	shift  int     // blocks by which the steps follow the filters wanted
+	late   int     // further blocks that make them causal
 	adders int     // signed digits of the coefficients, before any sharing
 	noise  float64 // of rounding, at the outputs, in steps of the input
 	growth float64 // the largest worst-case gain of any lane, in codes
@@ -47,7 +48,7 @@ type rating struct {
 // round the same on every machine.
 func (r rating) cost(coefficientBits int) float64 {
 	err := max(r.err, math.Ldexp(1, -coefficientBits))
-	lateness := float64(1 + r.delay)
+	lateness := float64(1 + r.shift + r.late)
 	return float64(r.adders+1) * math.Sqrt(r.noise+1) * math.Sqrt(math.Sqrt(r.growth)) * math.Sqrt(err) * lateness * lateness * lateness
 }
 
@@ -62,7 +63,6 @@ func rate(steps []ladder.Step, want [][]float64, coefficientBits int) rating {
 		w.step(s)
 	}
 	// tidy may have delayed every lane, to leave no step that looks ahead.
-	shift := 0
 	w.err = math.Inf(1)
 	for blocks := 0; blocks*m < w.lanes[0].start+len(w.lanes[0].taps) && w.err > faithful; blocks++ {
 		err := 0.0
@@ -70,10 +70,10 @@ func rate(steps []ladder.Step, want [][]float64, coefficientBits int) rating {
 			err = max(err, peak(w.lanes[k].plus(-1, blocks*m, response{0, h}).taps)/norm(h))
 		}
 		if err < w.err {
-			w.err, shift = err, blocks
+			w.err, w.shift = err, blocks
 		}
 	}
-	w.delay = shift + max(0, slices.Max(w.lags))
+	w.late = max(0, slices.Max(w.lags))
 	w.noise = w.outputNoise(want)
 	return w.rating
 }

@@ -3,22 +3,37 @@ package polyphase
 import (
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/exact"
 	"github.com/fbhdl/fbhdl/internal/ladder"
-	"github.com/fbhdl/fbhdl/internal/lattice"
 )
 
-// rotations factors a bank of orthogonal filters into its lattice. Rotations
-// clear as many rows of the first block as its rank allows; those rows then
-// lose a delay, and the filters a block. No angle is above 45 degrees.
-func rotations(h taps, noise float64) ([]ladder.Step, bool) {
-	m := len(h)
-	var steps []ladder.Step // last first
-	rows := mapped(h.matrix(false), func(r row) []scalar { return slices.Concat(r.blocks...) })
-	for k, r := range rows {
-		gain := inner(r, r).sqrt()
-		rows[k], steps = times(one.quo(gain), r), append(steps, ladder.Scale(k, gain.number()))
+// rotator turns a rotation into steps.
+type rotator func(a, b int, cos, sin exact.Number) []ladder.Step
+
+// rotations factors a bank of orthogonal filters into its lattice: from its
+// outputs, or transposed, from its inputs.
+func rotations(h taps, rotate rotator, transposed bool, noise float64) ([]ladder.Step, bool) {
+	unit := make(taps, len(h))
+	var gains []ladder.Step
+	for k, filter := range h {
+		gain := inner(filter, filter).sqrt()
+		unit[k], gains = times(one.quo(gain), filter), append(gains, ladder.Scale(k, gain.number()))
 	}
-	for range m * h.blocks() {
+	steps, ok := peelRotations(unit.matrix(transposed), rotate, noise)
+	if ok && transposed {
+		steps, ok = transpose(steps)
+	}
+	return append(steps, gains...), ok
+}
+
+// peelRotations factors a paraunitary matrix. Rotations clear as many rows of
+// the first block as its rank allows; those rows then lose a delay, and the
+// matrix a block. No angle is above 45 degrees.
+func peelRotations(matrix []row, rotate rotator, noise float64) ([]ladder.Step, bool) {
+	m := len(matrix)
+	var steps []ladder.Step // last first
+	rows := mapped(matrix, func(r row) []scalar { return slices.Concat(r.blocks...) })
+	for range len(rows[0]) {
 		free, from := ladder.Span(0, m), make([]int, m)
 		for len(free) > 0 {
 			p, column, ok := strongest(rows, free, noise)
@@ -28,7 +43,7 @@ func rotations(h taps, noise float64) ([]ladder.Step, bool) {
 			free, from[p] = slices.DeleteFunc(free, func(i int) bool { return i == p }), column
 			for _, i := range free {
 				if !rows[i][column].within(noise) {
-					steps = append(steps, reversed(rotateOut(rows, p, i, column))...)
+					steps = append(steps, reversed(rotateOut(rows, p, i, column, rotate))...)
 				}
 			}
 		}
@@ -62,7 +77,7 @@ func strongest(rows [][]scalar, free []int, noise float64) (p, column int, ok bo
 }
 
 // rotateOut clears rows[i][column] into row p, and returns the way back.
-func rotateOut(rows [][]scalar, p, i, column int) []ladder.Step {
+func rotateOut(rows [][]scalar, p, i, column int, rotate rotator) []ladder.Step {
 	tan := rows[i][column].quo(rows[p][column])
 	cos := one.quo(one.add(tan.mul(tan)).sqrt())
 	sin := cos.mul(tan)
@@ -70,9 +85,9 @@ func rotateOut(rows [][]scalar, p, i, column int) []ladder.Step {
 	rows[i][column] = scalar{}
 	// A fixed order of the lanes lets neighbouring rotations share a lift.
 	if p > i {
-		return lattice.Rotate(i, p, cos.number(), sin.number())
+		return rotate(i, p, cos.number(), sin.number())
 	}
-	return lattice.Rotate(p, i, cos.number(), sin.neg().number())
+	return rotate(p, i, cos.number(), sin.neg().number())
 }
 
 func reversed(steps []ladder.Step) []ladder.Step {

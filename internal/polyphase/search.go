@@ -3,10 +3,12 @@ package polyphase
 import (
 	"iter"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/exact"
 	"github.com/fbhdl/fbhdl/internal/ladder"
+	"github.com/fbhdl/fbhdl/internal/lattice"
 )
 
 // search tries ways to correct the taps and to factor them, and keeps the best.
@@ -61,7 +63,7 @@ func (s *search) run() {
 	// A correction far larger than the miss has kept something that it should not.
 	var distant []bank
 	for b := range s.corrections() {
-		if b.moved > 3*s.survey.miss+1e-11 {
+		if b.moved > 3*s.survey.miss+2*s.lastDigit()+1e-11 {
 			distant = append(distant, b)
 		} else if s.factor(b); s.best != nil {
 			return
@@ -73,6 +75,20 @@ func (s *search) run() {
 			return
 		}
 	}
+}
+
+// lastDigit returns the step to which the taps seem to have been rounded, or 0.
+func (s *search) lastDigit() float64 {
+	step := 1.0
+	for _, x := range slices.Concat(s.source...) {
+		if x.rat != nil {
+			step = min(step, 1/scalar{rat: new(big.Rat).SetInt(x.rat.Denom())}.value())
+		}
+	}
+	if step > MaxCorrection {
+		return 0
+	}
+	return step
 }
 
 func isLong(x scalar) bool {
@@ -94,28 +110,31 @@ func (s *search) corrections() iter.Seq[bank] {
 		try := func(f freedom, orthogonal bool, require func(*projection)) bool {
 			p := newProjection(s.source, f)
 			require(p)
-			b := bank{orthogonal: orthogonal, residual: p.solve(), taps: p.taps()}
+			b := bank{orthogonal: orthogonal, residual: p.solve(len(s.source) == 2 || orthogonal), taps: p.taps()}
 			for k, h := range s.want {
 				b.moved = max(b.moved, peak(values(plus(b.taps[k], one.neg(), s.source[k])))/norm(h))
 			}
 			return b.residual > 1e-8 || b.moved > MaxCorrection || yield(b)
 		}
-		if s.skew <= min(30*s.survey.miss+1e-10, 4*MaxCorrection) {
+		if s.skew <= min(30*s.survey.miss+3*s.lastDigit()+1e-10, 4*MaxCorrection) {
 			for _, f := range freedoms {
-				if !try(f, true, func(p *projection) { p.requireOrthogonal(s.want, 4*s.skew+2*s.survey.miss+1e-12) }) {
+				if !try(f, true, func(p *projection) { p.requireOrthogonal(s.want, s.survey.degree, 4*s.skew+2*s.survey.miss+1e-12) }) {
 					return
 				}
 			}
 		}
 		for _, f := range freedoms {
+			if f.asymmetric && !slices.ContainsFunc(s.want, func(h []float64) bool { return symmetryOf(h, 1e-12).sign != 0 }) {
+				return // the same as the last
+			}
 			if len(s.source) == 2 {
 				if !try(f, false, func(p *projection) { p.requireDeterminant(s.survey.degree) }) {
 					return
 				}
 				continue
 			}
-			for _, margin := range []float64{4, 1, 30} {
-				if !try(f, false, func(p *projection) { p.requireInverse(s.survey, margin) }) {
+			for _, margin := range []float64{5, 1.5} {
+				if !try(f, false, func(p *projection) { p.requireInverse(s.survey, margin, f.fill) }) {
 					return
 				}
 			}
@@ -139,8 +158,15 @@ func (s *search) factor(b bank) {
 		}
 		return false
 	}
-	if b.orthogonal && !attempt("a lattice of rotations", 1, func(noise float64) ([]ladder.Step, bool) { return rotations(h, noise) }) {
-		return
+	if b.orthogonal {
+		for _, rotate := range []rotator{lattice.Rotate, lattice.RotateScaled} {
+			for _, transposed := range []bool{false, true} {
+				attempt("a lattice of rotations", 1, func(noise float64) ([]ladder.Step, bool) { return rotations(h, rotate, transposed, noise) })
+			}
+		}
+		if s.best == nil {
+			return
+		}
 	}
 	attempt("a ladder that stays symmetric however it is rounded", symmetryAdvantage, func(noise float64) ([]ladder.Step, bool) { return symmetric(h, noise) })
 	if b.orthogonal && h.blocks() > 1 {
@@ -195,8 +221,9 @@ func (s *search) consider(b bank, steps []ladder.Step, method string, advantage 
 			advantage *= exactAdvantage
 		} else {
 			r = rate(c.Steps, corrected, s.bits)
+			r.shift = ideal.shift // coarse coefficients can blur it
 		}
-		c.cost, c.Delay, c.Noise, found = r.cost(s.bits)/advantage, r.delay, r.noise, true
+		c.cost, c.Delay, c.Noise, found = r.cost(s.bits)/advantage, r.shift+r.late, r.noise, true
 		for k, h := range source {
 			c.Correction = max(c.Correction, peak(response{0, h}.plus(-1, 0, response{0, corrected[k]}).taps))
 		}

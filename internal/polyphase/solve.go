@@ -7,7 +7,7 @@ import (
 
 // How far a system is solved, and with how much work.
 const (
-	denseEquations = 110 // up to here each step is exact
+	denseEquations = 110 // the most for which a step can be exact
 	denseGoal      = 1e-140
 	sparseGoal     = 1e-32
 	denseSteps     = 80
@@ -60,10 +60,11 @@ func (s *system) require(e equation) {
 
 // solve takes the shortest steps to a solution (Levenberg-Marquardt, damped by
 // the squared residual, which converges fast even if equations are redundant).
-// It returns the residual that is left.
-func (s *system) solve() float64 {
+// It returns the residual that is left. Exact steps are slow, but only they
+// get through the equations of a long wavelet.
+func (s *system) solve(exactSteps bool) float64 {
 	step, goal, steps := s.denseStep, denseGoal, denseSteps
-	if len(s.equations) > denseEquations {
+	if !exactSteps || len(s.equations) > denseEquations {
 		step, goal, steps = s.sparseStep, sparseGoal, sparseSteps
 	}
 	scales := s.scales()
