@@ -1,0 +1,214 @@
+package prototype
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// The stopband norm's exponent is 2^order. Starts are compared at scoutOrder,
+// which ranks them nearly as the peak does at a part of the cost.
+const (
+	scoutOrder   = 4
+	minimaxOrder = 10
+)
+
+// Design searches for the prototype that spec asks for, from start if that is
+// not nil. The result meets the reconstruction equations to 1e-13, and the taps
+// that the lattice modes force to zero are exactly zero. progress, if not nil,
+// hears of each stage and the attenuation of the best prototype so far.
+//
+// If ctx ends, Design returns that prototype with the context's error. It is
+// nil only if none with the regularity asked for has been found yet.
+func Design(ctx context.Context, spec Spec, start []float64, progress func(stage string, attenuationDB float64)) ([]float64, error) {
+	if err := spec.Check(); err != nil {
+		return nil, err
+	}
+	s := &search{
+		spec: spec, progress: progress, moments: momentRows(spec), lastOrder: minimaxOrder,
+		band: newStopband(spec.Taps, spec.Edge*math.Pi/float64(spec.Channels), 16),
+	}
+	if spec.Norm == LeastSquares {
+		s.lastOrder = 1
+	}
+	s.offer(sineWindow(spec))
+	if start == nil {
+		s.fromWindows(ctx)
+	} else if err := s.fromPrototype(ctx, start); err != nil {
+		return nil, err
+	}
+	s.flipEnds(ctx)
+	s.finish(ctx)
+	if err := ctx.Err(); err != nil {
+		return s.best, err
+	}
+	if s.best == nil {
+		return nil, fmt.Errorf("found no prototype of %d taps with regularity %d and a delay of %d: ask for less regularity, or for more taps or delay", spec.Taps, spec.Regularity, spec.Delay)
+	}
+	return s.best, nil
+}
+
+// search is the state of one Design.
+type search struct {
+	spec       Spec
+	progress   func(stage string, attenuationDB float64)
+	band       *stopband
+	moments    [][]float64
+	lastOrder  int
+	candidates []candidate // best first
+	best       []float64
+	bestCost   float64
+}
+
+// candidate is a solution that has been descended as far as scoutOrder.
+type candidate struct {
+	layout *layout
+	p      []float64
+	cost   float64
+}
+
+// offer keeps p if it is the best so far and meets every equation, including
+// those that its layout dropped as dependent.
+func (s *search) offer(p []float64) {
+	cost := s.band.cost(p, s.lastOrder)
+	if s.best != nil && !(cost < s.bestCost) || Residual(p, s.spec.Channels, s.spec.Delay) > 5*tolerance {
+		return
+	}
+	for _, row := range s.moments {
+		if math.Abs(floats.Dot(row, p)) > 1e-11 {
+			return
+		}
+	}
+	s.best, s.bestCost = p, cost
+}
+
+func (s *search) report(ctx context.Context, stage string) {
+	if s.progress != nil && s.best != nil && ctx.Err() == nil {
+		s.progress(stage, Attenuation(s.best, s.spec.Channels, s.spec.Edge))
+	}
+}
+
+func (s *search) layout(rule endRule) *layout {
+	return newLayout(s.spec, s.spec.symmetric(), rule, nil)
+}
+
+// tries is how many starts the size affords. It counts no time, so that the
+// result does not depend on the machine's load.
+func (s *search) tries() int {
+	unknowns := len(s.layout(zeroOuter).taps)
+	if s.spec.Regularity > 0 {
+		unknowns *= 2
+	}
+	return min(max(1, 200_000/(unknowns*unknowns+1)), len(openings))
+}
+
+// openings are the Kaiser window's β and the first penalty weight of each start.
+var openings = []struct{ beta, weight float64 }{
+	{6, 1e-3}, {9, 1e-1}, {4, 1e-5}, {8, 1e-3}, {3, 1e-1}, {6, 10}, {11, 1e-5}, {2, 10},
+}
+
+func (s *search) fromWindows(ctx context.Context) {
+	tries := s.tries()
+	for i, o := range openings {
+		if i >= tries && len(s.candidates) > 0 {
+			break
+		}
+		s.approach(ctx, kaiser(s.spec, o.beta), o.weight)
+		s.report(ctx, fmt.Sprintf("start %d of %d", i+1, max(i+1, tries)))
+	}
+}
+
+func (s *search) fromPrototype(ctx context.Context, start []float64) error {
+	if len(start) != s.spec.Taps {
+		return fmt.Errorf("the prototype to start from has %d taps, not %d: ask for %d taps, or design without it", len(start), s.spec.Taps, len(start))
+	}
+	p, err := normalised(start, s.spec.Delay)
+	if err != nil {
+		return err
+	}
+	if floats.Sum(p) < 0 {
+		floats.Scale(-1, p)
+	}
+	s.scout(ctx, s.layout(zeroSmaller(p)), p)
+	s.report(ctx, "projection")
+	s.approach(ctx, p, openings[0].weight)
+	s.report(ctx, "start 1 of 1")
+	return nil
+}
+
+// approach brings p to the constraints. In mode b it does so three ways: with
+// the ends left to choose for themselves, and with either end zeroed throughout.
+func (s *search) approach(ctx context.Context, p []float64, weight float64) {
+	if ctx.Err() != nil {
+		return
+	}
+	loose := s.layout(nil).tighten(ctx, p, weight)
+	y := s.layout(zeroSmaller(loose))
+	s.scout(ctx, y, loose)
+	if len(y.zeroed) == 0 {
+		return
+	}
+	for _, rule := range []endRule{zeroOuter, zeroInner} {
+		if ctx.Err() == nil {
+			y := s.layout(rule)
+			s.scout(ctx, y, y.tighten(ctx, p, weight))
+		}
+	}
+}
+
+// flipEnds tries the other end in each mode b pair of the leading candidate.
+func (s *search) flipEnds(ctx context.Context) {
+	if len(s.candidates) == 0 {
+		return
+	}
+	pairs := len(s.candidates[0].layout.zeroed)
+	for i := range min(pairs, 2*(s.tries()-1)) {
+		if ctx.Err() != nil {
+			return
+		}
+		leader, at := s.candidates[0], -1
+		y := s.layout(func(outer, inner int) int {
+			if at++; slices.Contains(leader.layout.zeroed, outer) != (at == i) {
+				return outer
+			}
+			return inner
+		})
+		s.scout(ctx, y, y.tighten(ctx, leader.p, 0.1))
+		s.report(ctx, fmt.Sprintf("end tap %d of %d", i+1, pairs))
+	}
+}
+
+// scout makes a candidate of p, unless it lands on one already known.
+func (s *search) scout(ctx context.Context, y *layout, p []float64) {
+	if p = y.restored(p, 60); p == nil {
+		return
+	}
+	s.offer(p)
+	last := min(scoutOrder, s.lastOrder)
+	for order := 1; order <= last; order++ {
+		p = y.descend(ctx, s.band, p, order, 60)
+		s.offer(p)
+	}
+	cost := s.band.cost(p, last)
+	if slices.ContainsFunc(s.candidates, func(c candidate) bool { return math.Abs(c.cost-cost) < 1e-4 }) {
+		return
+	}
+	s.candidates = append(s.candidates, candidate{y, p, cost})
+	slices.SortStableFunc(s.candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+}
+
+// finish takes the leading candidates to the norm asked for.
+func (s *search) finish(ctx context.Context) {
+	for _, c := range s.candidates[:min(len(s.candidates), (s.tries()+3)/4)] {
+		p := c.p
+		for order := min(scoutOrder, s.lastOrder); order <= s.lastOrder; order++ {
+			p = c.layout.descend(ctx, s.band, p, order, 100)
+			s.offer(p)
+			s.report(ctx, fmt.Sprintf("%d-norm", 1<<order))
+		}
+	}
+}

@@ -1,0 +1,41 @@
+package prototype
+
+import (
+	"fmt"
+	"math"
+)
+
+// WeakModes warns of a request that fixes more phases by lattice modes c and d
+// than it must, and names a length nearby that does not. Such a phase keeps one
+// or two taps however long the prototype is, which caps the attenuation.
+//
+// It is the delay that decides: an even delay on an even number of channels
+// fixes two phases, and an odd one none. An odd number always has one, mode d
+// for an even delay and the milder mode c for an odd one. In a low-delay bank
+// the better length goes with a delay that has changed by as much.
+func WeakModes(channels, taps, delay int) (warning string, betterTaps int) {
+	if channels < 2 || delay%2 != 0 {
+		return "", 0
+	}
+	betterTaps = taps + 1
+	cause, cure := fmt.Sprintf("%d taps on %d channels force", taps, channels), fmt.Sprintf("%d taps do better", betterTaps)
+	if delay != taps-1 {
+		betterTaps = taps
+		cause, cure = fmt.Sprintf("a delay of %d on %d channels forces", delay, channels), fmt.Sprintf("a delay of %d does better", delay+1)
+	}
+	modes := "modes c and d, which fix two phases"
+	if channels%2 == 1 {
+		modes = "mode d, which fixes one phase"
+	}
+	return fmt.Sprintf("%s the weak lattice %s of the prototype and so limit the attenuation: %s", cause, modes, cure), betterTaps
+}
+
+// EstimateTaps guesses the length, a multiple of 2·channels, at which an
+// orthogonal minimax design reaches attenuationDB from edge·π/channels.
+func EstimateTaps(channels int, attenuationDB, edge float64) int {
+	overlap := math.Ceil((attenuationDB - 12) / (16 * (edge - 0.5)))
+	if !(overlap >= 1) {
+		overlap = 1
+	}
+	return 2 * channels * int(min(overlap, maxTaps))
+}
