@@ -1,6 +1,7 @@
 package polyphase
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"math/big"
@@ -60,16 +61,22 @@ func (s *search) run() {
 			return
 		}
 	}
-	// A correction far larger than the miss has kept something that it should not.
+	// A correction larger than rounding explains may have kept what it should not.
+	explained := 3*s.survey.miss + 1e-11
+	if step := s.lastDigit(); step > s.survey.miss/100 {
+		explained = 2*step + 1e-11
+	}
 	var distant []bank
 	for b := range s.corrections() {
-		if b.moved > 3*s.survey.miss+2*s.lastDigit()+1e-11 {
+		if b.moved > explained {
 			distant = append(distant, b)
 		} else if s.factor(b); s.best != nil {
 			return
 		}
 	}
-	slices.SortStableFunc(distant, func(a, b bank) int { return fromFloat64(a.moved - b.moved).sign() })
+	// Structure is worth a correction three times the least.
+	fair := 3 * slices.Min(append(mapped(distant, func(b bank) float64 { return b.moved }), MaxCorrection))
+	slices.SortStableFunc(distant, func(a, b bank) int { return cmp.Compare(max(a.moved, fair), max(b.moved, fair)) })
 	for _, b := range distant {
 		if s.factor(b); s.best != nil {
 			return
@@ -114,7 +121,7 @@ func (s *search) corrections() iter.Seq[bank] {
 			for k, h := range s.want {
 				b.moved = max(b.moved, peak(values(plus(b.taps[k], one.neg(), s.source[k])))/norm(h))
 			}
-			return b.residual > 1e-8 || b.moved > MaxCorrection || yield(b)
+			return b.residual > 1e-6 || b.moved > MaxCorrection || yield(b)
 		}
 		if s.skew <= min(30*s.survey.miss+3*s.lastDigit()+1e-10, 4*MaxCorrection) {
 			for _, f := range freedoms {
@@ -133,7 +140,7 @@ func (s *search) corrections() iter.Seq[bank] {
 				}
 				continue
 			}
-			for _, margin := range []float64{5, 1.5} {
+			for _, margin := range []float64{1.5, 5} {
 				if !try(f, false, func(p *projection) { p.requireInverse(s.survey, margin, f.fill) }) {
 					return
 				}
@@ -146,7 +153,9 @@ func (s *search) corrections() iter.Seq[bank] {
 // above the bank's residual and grows until a ladder gives the taps back.
 func (s *search) factor(b bank) {
 	h := b.taps
-	noises := slices.DeleteFunc([]float64{1e-60, 1e-30, 1e-22, 1e-17, 1e-14, 1e-12, 1e-10, 1e-8, 1e-6}, func(noise float64) bool { return noise < 8*b.residual })
+	noises := slices.DeleteFunc([]float64{1e-60, 1e-30, 1e-22, 1e-17, 1e-14, 1e-12, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3}, func(noise float64) bool {
+		return noise < 8*b.residual || noise > max(1e-6, 1e6*b.residual)
+	})
 	if b.exact {
 		noises = []float64{0}
 	}
@@ -197,7 +206,8 @@ func (s *search) consider(b bank, steps []ladder.Step, method string, advantage 
 	if !b.exact && slices.ContainsFunc(Coefficients(steps), func(c exact.Number) bool { return math.Abs(c.Float()) > 1e8 }) {
 		return false
 	}
-	tolerance := max(faithful, b.moved/100)
+	// Where the correction stalled short of a true bank, the ladder finishes it.
+	tolerance := max(faithful, b.moved/100, min(1e6*b.residual, 4*b.moved, MaxCorrection-b.moved))
 	if !(rate(steps, b.taps.values(), unrounded).err <= tolerance) {
 		return false
 	}
@@ -225,7 +235,11 @@ func (s *search) consider(b bank, steps []ladder.Step, method string, advantage 
 		}
 		c.cost, c.Delay, c.Noise, found = r.cost(s.bits)/advantage, r.shift+r.late, r.noise, true
 		for k, h := range source {
-			c.Correction = max(c.Correction, peak(response{0, h}.plus(-1, 0, response{0, corrected[k]}).taps))
+			moved := peak(response{0, h}.plus(-1, 0, response{0, corrected[k]}).taps)
+			if b.moved > 0 {
+				moved += float64(ideal.err * norm(h))
+			}
+			c.Correction = max(c.Correction, moved)
 		}
 		if s.best == nil || c.cost < s.best.cost*(1-1e-9) {
 			s.best = &c

@@ -20,7 +20,7 @@ func Distance(built [][]float64, source [][]exact.Number, delay int) float64 {
 
 // Summary says, a sentence each, what was found and what was corrected.
 func (r *Result) Summary() []string {
-	notes := []string{fmt.Sprintf("The steps are %s.", r.Method)}
+	notes := []string{fmt.Sprintf("The steps are %s. Their rounding noise is about %.2g steps of the input, RMS.", r.Method, r.Noise)}
 	if r.Correction > 0 {
 		notes = append(notes, fmt.Sprintf("The source's taps miss perfect reconstruction by %.2g, and were corrected by at most %.2g.", r.Miss, r.Correction))
 	}
