@@ -24,10 +24,16 @@ type function struct {
 	run         func(*call) value
 }
 
-var functions = tabulate(
-	stepFunctions, latticeFunctions, transformFunctions, polyphaseFunctions,
-	mathFunctions, listFunctions, objectFunctions, stringFunctions,
-)
+var functions map[string]function
+
+// A function may evaluate an attribute, which may call a function, so the
+// table cannot be its variable's initialiser.
+func init() {
+	functions = tabulate(
+		stepFunctions, latticeFunctions, transformFunctions, cosineFunctions, polyphaseFunctions,
+		mathFunctions, listFunctions, objectFunctions, stringFunctions,
+	)
+}
 
 func tabulate(families ...family) map[string]function {
 	table := map[string]function{}
