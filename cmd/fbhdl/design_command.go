@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -32,7 +33,7 @@ Ctrl-C ends a search early and writes the best bank so far, if there is one.`,
 		DisableFlagParsing: true, // so that a misspelt kind is blamed, and not its flags
 	}
 	cmd.RunE = chooseKind
-	cmd.AddCommand()
+	cmd.AddCommand(newDesignCosine())
 	return cmd
 }
 
@@ -54,7 +55,10 @@ func chooseKind(cmd *cobra.Command, args []string) error {
 // searchOutput is what the subcommands of design share: -o, --name, and the
 // writing of the file. Call addTo after adding the other flags, check from
 // PreRunE, and write with the result, also after Ctrl-C.
-type searchOutput struct{ path, name string }
+type searchOutput struct {
+	path, name string
+	inputBits  int // if not 0, the file gets an input block
+}
 
 func (s *searchOutput) addTo(cmd *cobra.Command) {
 	cmd.Flags().SortFlags = false
@@ -94,6 +98,10 @@ func (s *searchOutput) write(cmd *cobra.Command, file designfile.File, figures .
 	body, err := file.Bytes()
 	if err != nil {
 		return err
+	}
+	if s.inputBits != 0 {
+		const steps = "\n  steps = [\n"
+		body = bytes.Replace(body, []byte(steps), fmt.Appendf(nil, "\n  input {\n    bits = %d\n  }\n%s", s.inputBits, steps), 1)
 	}
 	head := "# Made by:\n"
 	if interrupted != nil {

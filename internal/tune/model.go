@@ -2,13 +2,11 @@ package tune
 
 import (
 	"math"
-	"math/bits"
 	"math/cmplx"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/exact"
 	"github.com/fbhdl/fbhdl/internal/ladder"
-	"github.com/fbhdl/fbhdl/internal/mcm"
 )
 
 // model is a ladder as a linear map whose coefficients can vary. They are held
@@ -21,12 +19,13 @@ type model struct {
 	exponent []int     // a coefficient is its code times 2^exponent
 	unit     []float64 // 2^exponent
 	isScale  []bool
-	fixed    int // the adders of butterflies
-	reach    int // the most blocks that an offset or a delay spans
+	costs    map[int64]int // of the odd constants met so far
+	fixed    int           // the adders of butterflies
+	reach    int           // the most blocks that an offset or a delay spans
 }
 
 func newModel(steps []ladder.Step, channels, fractionBits int) *model {
-	m := &model{channels: channels, steps: steps}
+	m := &model{channels: channels, steps: steps, costs: map[int64]int{}}
 	add := func(c exact.Number, exponent int, isScale bool) {
 		m.ideal = append(m.ideal, math.Ldexp(c.Float(), -exponent))
 		m.exponent = append(m.exponent, exponent)
@@ -85,37 +84,6 @@ func (m *model) ladder(codes []float64, first, end int) []ladder.Step {
 		steps = append(steps, step)
 	}
 	return steps
-}
-
-// Past this, mcm.Cost has to search, and counting signed digits stands in.
-const tabledCosts = 1 << 16
-
-// cost returns the adders that coefficient i takes with a code.
-func (m *model) cost(i int, code float64) int {
-	n := uint64(math.Abs(code))
-	switch {
-	case n == 0 && m.isScale[i]:
-		return math.MaxInt32 // it would have no inverse
-	case n == 0:
-		return 0
-	}
-	n >>= bits.TrailingZeros64(n)
-	adders := bits.OnesCount64(n^3*n) - 1
-	if n < tabledCosts {
-		adders = mcm.Cost(int64(n))
-	}
-	if m.isScale[i] {
-		return adders
-	}
-	return adders + 1
-}
-
-func (m *model) adders(codes []float64) int {
-	total := m.fixed
-	for i, code := range codes {
-		total += m.cost(i, code)
-	}
-	return total
 }
 
 // probe runs a model at one frequency. Its dual side is the inverse transpose

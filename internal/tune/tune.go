@@ -30,8 +30,9 @@ type Options struct {
 	Attenuation float64
 	// Moments is how many vanishing moments to keep in every channel but the first.
 	Moments int
-	// Faithful keeps the filters near those given, in the passband too, and does
-	// not reshape their ripples. Moments implies it.
+	// Faithful does not reshape the ripples, and keeps the whole of each filter as
+	// near as rounding would, unless Adders or Attenuation says how near.
+	// Moments does not let the ripples be reshaped either.
 	Faithful bool
 	// Progress, if set, hears of the best so far after each trial.
 	Progress func(attenuation float64, adders int)
@@ -59,10 +60,9 @@ type trial struct {
 	merit  float64
 }
 
-// Tune quantises a ladder, which is the parts in order. The result is never
-// worse than plain rounding, and is the best so far if ctx ends.
+// Tune quantises a ladder, which is the parts in order. If ctx ends, the result
+// is the best so far: plain rounding at the least.
 func Tune(ctx context.Context, parts [][]ladder.Step, o Options) Result {
-	o.Faithful = o.Faithful || o.Moments > 0
 	m := newModel(slices.Concat(parts...), len(o.Bands), o.Bits)
 	t := &tuner{Options: o, model: m, probe: m.newProbe(), grid: grid(o)}
 	t.best.codes = m.rounded()
@@ -108,8 +108,12 @@ func (t *tuner) search(ctx context.Context) {
 	trials := int(searchWork / float64(2*len(t.grid)*(len(t.steps)+4*t.channels)))
 	ideal := t.survey(t.ideal)
 	groups := t.groups(ideal)
+	if t.Faithful && t.Adders == 0 && t.Attenuation == 0 {
+		t.follow(groups)
+		return
+	}
 	t.scanPrices(ctx, groups, ideal, min(max(trials/2, 5), 60))
-	if t.Faithful {
+	if t.Faithful || t.Moments > 0 {
 		return
 	}
 	sweeps, partners, random := min(trials/4, 40), partners(groups), rand.New(rand.NewPCG(2, 2))
@@ -124,13 +128,27 @@ func (t *tuner) search(ctx context.Context) {
 	}
 }
 
+// ridges are the shares of the mean sensitivity that hold coefficients near.
+var ridges = []float64{3e-3, 3e-2, 3e-4}
+
+func (t *tuner) beamWidth() int { return min(max(8000/len(t.ideal), 4), 48) }
+
+// follow prices an adder at the error that rounding one coefficient makes.
+func (t *tuner) follow(groups []group) {
+	for _, g := range groups {
+		stages, logMean := g.stages(ridges[0]), 0.0
+		for _, s := range stages {
+			logMean += math.Log(s.stiffness) / float64(len(stages))
+		}
+		t.fix(t.best.codes, stages, math.Exp(logMean)/12, t.beamWidth())
+	}
+}
+
 // scanPrices fixes all the codes at several prices of an adder in mean square
 // error: first over a wide range, and then ever closer about the best.
 func (t *tuner) scanPrices(ctx context.Context, groups []group, ideal survey, trials int) {
-	ridges := []float64{3e-3, 3e-2, 3e-4}
 	staged := make([][][]stage, len(ridges))
 	room := math.Pow(10, -ideal.attenuation/10) / float64(len(t.ideal))
-	width := min(max(8000/len(t.ideal), 4), 48)
 	codes := make([]float64, len(t.ideal))
 	bestLevel, bestMerit := 0.0, math.Inf(-1)
 	attempt := func(level float64, ridge int) {
@@ -140,7 +158,7 @@ func (t *tuner) scanPrices(ctx context.Context, groups []group, ideal survey, tr
 			}
 		}
 		for _, stages := range staged[ridge] {
-			t.fix(codes, stages, room*math.Pow(10, level), width)
+			t.fix(codes, stages, room*math.Pow(10, level), t.beamWidth())
 		}
 		if merit := t.try(codes).merit; merit > bestMerit {
 			bestLevel, bestMerit = level, merit
