@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -13,7 +14,7 @@ import (
 // The stopband norm's exponent is 2^order. Starts are compared at scoutOrder,
 // which ranks them nearly as the peak does at a part of the cost.
 const (
-	scoutOrder   = 4
+	scoutOrder   = 5
 	minimaxOrder = 10
 )
 
@@ -21,6 +22,12 @@ const (
 // not nil. The result meets the reconstruction equations to 1e-13, and the taps
 // that the lattice modes force to zero are exactly zero. progress, if not nil,
 // hears of each stage and the attenuation of the best prototype so far.
+//
+// A low-delay bank's analysis and synthesis filters share the prototype, so
+// neither side is scaled at the other's expense. The first channel's two DC
+// gains are left to differ (0.5 and 2 for 4 channels, 40 taps and a delay of
+// 15), because holding them equal costs up to 10 dB. Instead the filters' mean
+// energy, their noise gain, is held to about 1.5 times an orthogonal bank's.
 //
 // If ctx ends, Design returns that prototype with the context's error. It is
 // nil only if none with the regularity asked for has been found yet.
@@ -42,6 +49,7 @@ func Design(ctx context.Context, spec Spec, start []float64, progress func(stage
 		return nil, err
 	}
 	s.flipEnds(ctx)
+	s.perturb(ctx)
 	s.finish(ctx)
 	if err := ctx.Err(); err != nil {
 		return s.best, err
@@ -96,15 +104,18 @@ func (s *search) layout(rule endRule) *layout {
 	return newLayout(s.spec, s.spec.symmetric(), rule, nil)
 }
 
-// tries is how many starts the size affords. It counts no time, so that the
+// effort is how many descents the size affords. It counts no time, so that the
 // result does not depend on the machine's load.
-func (s *search) tries() int {
+func (s *search) effort() int {
 	unknowns := len(s.layout(zeroOuter).taps)
 	if s.spec.Regularity > 0 {
 		unknowns *= 2
 	}
-	return min(max(1, 200_000/(unknowns*unknowns+1)), len(openings))
+	return 240_000 / (unknowns*unknowns + 1)
 }
+
+// tries is how many of the openings the size affords.
+func (s *search) tries() int { return min(1+s.effort()/6, len(openings)) }
 
 // openings are the Kaiser window's β and the first penalty weight of each start.
 var openings = []struct{ beta, weight float64 }{
@@ -133,7 +144,7 @@ func (s *search) fromPrototype(ctx context.Context, start []float64) error {
 	if floats.Sum(p) < 0 {
 		floats.Scale(-1, p)
 	}
-	s.scout(ctx, s.layout(zeroSmaller(p)), p)
+	s.scout(ctx, s.layout(zeroSmaller(p)), p, 1)
 	s.report(ctx, "projection")
 	s.approach(ctx, p, openings[0].weight)
 	s.report(ctx, "start 1 of 1")
@@ -148,14 +159,14 @@ func (s *search) approach(ctx context.Context, p []float64, weight float64) {
 	}
 	loose := s.layout(nil).tighten(ctx, p, weight)
 	y := s.layout(zeroSmaller(loose))
-	s.scout(ctx, y, loose)
+	s.scout(ctx, y, loose, 1)
 	if len(y.zeroed) == 0 {
 		return
 	}
 	for _, rule := range []endRule{zeroOuter, zeroInner} {
 		if ctx.Err() == nil {
 			y := s.layout(rule)
-			s.scout(ctx, y, y.tighten(ctx, p, weight))
+			s.scout(ctx, y, y.tighten(ctx, p, weight), 1)
 		}
 	}
 }
@@ -177,19 +188,45 @@ func (s *search) flipEnds(ctx context.Context) {
 			}
 			return inner
 		})
-		s.scout(ctx, y, y.tighten(ctx, leader.p, 0.1))
+		s.scout(ctx, y, y.tighten(ctx, leader.p, 0.1), 1)
 		s.report(ctx, fmt.Sprintf("end tap %d of %d", i+1, pairs))
 	}
 }
 
-// scout makes a candidate of p, unless it lands on one already known.
-func (s *search) scout(ctx context.Context, y *layout, p []float64) {
-	if p = y.restored(p, 60); p == nil {
+// perturb shakes the leading candidate and descends again. The windows all
+// lead to much the same valley, which is often a decibel short of the best.
+// Noise of 3 to 100 times the stopband's level reaches the neighbouring ones.
+func (s *search) perturb(ctx context.Context) {
+	random := rand.New(rand.NewPCG(1, 2))
+	rounds := min(s.effort(), 60)
+	for i := range rounds {
+		if len(s.candidates) == 0 || ctx.Err() != nil {
+			return
+		}
+		leader := s.candidates[0]
+		p := slices.Clone(leader.p)
+		level := math.Exp(s.band.cost(p, minimaxOrder))
+		size := floats.Max(p) * min(30*level, 0.1) * math.Pow(10, 0.5-1.5*random.Float64())
+		for n := range p {
+			p[n] += size * random.NormFloat64()
+		}
+		s.scout(ctx, leader.layout, p, 1+2*(i%2))
+		s.report(ctx, fmt.Sprintf("perturbation %d of %d", i+1, rounds))
+	}
+}
+
+// scout descends from p, starting with the norm of firstOrder, and keeps the
+// result as a candidate unless it is one already known.
+func (s *search) scout(ctx context.Context, y *layout, p []float64, firstOrder int) {
+	if floats.Sum(p) < 0 {
+		p = floats.ScaleTo(make([]float64, len(p)), -1, p)
+	}
+	if p = y.restored(p, 60); p == nil || floats.Sum(p) <= 0 {
 		return
 	}
 	s.offer(p)
 	last := min(scoutOrder, s.lastOrder)
-	for order := 1; order <= last; order++ {
+	for order := min(firstOrder, last); order <= last; order++ {
 		p = y.descend(ctx, s.band, p, order, 60)
 		s.offer(p)
 	}
@@ -203,7 +240,7 @@ func (s *search) scout(ctx context.Context, y *layout, p []float64) {
 
 // finish takes the leading candidates to the norm asked for.
 func (s *search) finish(ctx context.Context) {
-	for _, c := range s.candidates[:min(len(s.candidates), (s.tries()+3)/4)] {
+	for _, c := range s.candidates[:min(len(s.candidates), 1+s.tries()/3)] {
 		p := c.p
 		for order := min(scoutOrder, s.lastOrder); order <= s.lastOrder; order++ {
 			p = c.layout.descend(ctx, s.band, p, order, 100)

@@ -22,7 +22,7 @@ var figures = []struct {
 	{Spec{8, 32, 31, 0, 1, Minimax}, 26.8, true},
 	{Spec{8, 48, 47, 0, 1, Minimax}, 38.1, true},
 	{Spec{8, 64, 63, 0, 1, Minimax}, 43.8, true},
-	{Spec{8, 96, 95, 0, 1, Minimax}, 60.3, false},
+	{Spec{8, 96, 95, 0, 1, Minimax}, 60.3, true},
 	{Spec{8, 128, 127, 0, 1, Minimax}, 75.0, false},
 	{Spec{8, 95, 94, 0, 1, Minimax}, 20.7, true},
 	{Spec{16, 256, 255, 0, 1, Minimax}, 75.2, false},
@@ -157,5 +157,19 @@ func TestCancelKeepsAValidPrototype(t *testing.T) {
 			heard = 0
 		}
 		cancel()
+	}
+}
+
+func TestVeryLowDelayStaysWellScaled(t *testing.T) {
+	s := Spec{4, 24, 3, 0, 1, Minimax}
+	analysis, synthesis := Filters(design(t, s, nil), s.Channels, s.Delay)
+	for _, side := range [][][]float64{analysis, synthesis} {
+		energy := 0.0
+		for _, v := range slices.Concat(side...) {
+			energy += v * v / float64(s.Channels)
+		}
+		if energy > 2 {
+			t.Errorf("mean filter energy %.2f, where an orthogonal bank has 1", energy)
+		}
 	}
 }

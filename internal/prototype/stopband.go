@@ -88,15 +88,27 @@ func (b *stopband) shares(samples []complex128, order int) (parts []float64, log
 	return parts, math.Log(peak)/2 + math.Ldexp(math.Log(total), -order)
 }
 
-// cost is the logarithm of the stopband's 2^order-norm over the gain at DC.
+// A very low delay can buy attenuation with large humps beside the passband,
+// which amplify noise and widen every word. So energy above energyLimit times
+// an orthogonal prototype's is charged, at energyPrice times the excess squared.
+const (
+	energyLimit = 1.5
+	energyPrice = 10
+)
+
+func excessEnergy(p []float64) float64 { return max(0, 2*floats.Dot(p, p)-energyLimit) }
+
+// cost is the logarithm of the stopband's 2^order-norm over the gain at DC,
+// plus the charge for excess energy. It is infinite unless that gain is positive.
 func (b *stopband) cost(p []float64, order int) float64 {
 	_, logNorm := b.shares(b.sample(p), order)
-	return logNorm - math.Log(math.Abs(floats.Sum(p)))
+	excess := excessEnergy(p)
+	return logNorm - math.Log(max(0, floats.Sum(p))) + energyPrice*excess*excess
 }
 
-// derivatives gives the gradient of cost over the taps, and the Hessian of the
-// squared ratio of which cost is the logarithm, scaled to match. But for terms
-// of rank one it is Toeplitz plus Hankel, so three FFTs give all of it.
+// derivatives gives the gradient of cost over the taps, and the Hessian of
+// exp(2·cost), which is nearer to quadratic, scaled to match. But for terms of
+// rank one it is Toeplitz plus Hankel, so three FFTs give all of it.
 func (b *stopband) derivatives(p []float64, order int) (gradient []float64, hessian func(i, j int) float64) {
 	samples := b.sample(p)
 	parts, _ := b.shares(samples, order)
@@ -115,7 +127,13 @@ func (b *stopband) derivatives(p []float64, order int) (gradient []float64, hess
 	dc := 1 / floats.Sum(p)
 	gradient = append(gradient, g...)
 	floats.AddConst(-dc, gradient)
+	outer := 0.0
+	if excess := excessEnergy(p); excess > 0 {
+		floats.AddScaled(gradient, 8*energyPrice*excess, p)
+		toeplitz[0] += 8 * energyPrice * excess
+		outer = 32 * energyPrice
+	}
 	return gradient, func(i, j int) float64 {
-		return toeplitz[max(i-j, j-i)] + hankel[i+j] - q*g[i]*g[j] + dc*dc + 2*gradient[i]*gradient[j]
+		return toeplitz[max(i-j, j-i)] + hankel[i+j] - q*g[i]*g[j] + dc*dc + 2*gradient[i]*gradient[j] + outer*p[i]*p[j]
 	}
 }
