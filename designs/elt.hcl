@@ -1,5 +1,6 @@
 # Malvar's extended lapped transform, made lossless. Its filters span four
-# blocks where the MLT's span two.
+# blocks where the MLT's span two. Its analysis filters are Malvar's basis
+# functions; the option { mirror = true } gives those to synthesis, as he does.
 variable "channels" {
   description = "The number of subbands, from 2 to 256"
   type        = number

@@ -26,8 +26,12 @@ type Options struct {
 	Channels int
 	// Delay is the system delay D. Zero stands for the prototype's length less one.
 	Delay int
-	// TypeII makes every filter one sample later.
+	// TypeII makes every filter one sample later. Without a Delay, a prototype
+	// that starts with one zero more than it ends with is that late already.
 	TypeII bool
+	// Mirror turns the formula's +π/4 into -π/4, which exchanges the analysis
+	// filters with the synthesis filters.
+	Mirror bool
 	// Normalize makes every gain 1, at the cost of some multipliers.
 	Normalize bool
 }
@@ -81,10 +85,13 @@ func prepare(taps []exact.Number, o Options) (prototype, error) {
 		return prototype{}, fmt.Errorf("a bank needs at least 2 channels, not %d", m)
 	case n < m || n > MaxOverlap*m:
 		return prototype{}, fmt.Errorf("the prototype has %d taps; with %d channels, give %d to %d", n, m, m, MaxOverlap*m)
-	case !slices.ContainsFunc(taps, func(x exact.Number) bool { return x.Sign() != 0 }):
+	case !slices.ContainsFunc(taps, nonzero):
 		return prototype{}, errors.New("every tap of the prototype is 0; give a lowpass filter")
 	}
 	if o.Delay == 0 {
+		if o.TypeII && startsLate(taps) {
+			taps, n = taps[1:], n-1
+		}
 		o.Delay = n - 1
 	}
 	if most := 2*n - 1 - m; o.Delay < m-1 || o.Delay > most {
@@ -94,7 +101,16 @@ func prepare(taps []exact.Number, o Options) (prototype, error) {
 	if err == nil && o.TypeII {
 		p.taps, p.delay = slices.Insert(p.taps, 0, nil), p.delay+2
 	}
+	p.mirror = o.Mirror
 	return p, err
+}
+
+func nonzero(x exact.Number) bool { return x.Sign() != 0 }
+
+func startsLate(taps []exact.Number) bool {
+	backwards := slices.Clone(taps)
+	slices.Reverse(backwards)
+	return slices.IndexFunc(taps, nonzero) == slices.IndexFunc(backwards, nonzero)+1
 }
 
 // modulation returns the transform that follows the sections, and its gains.

@@ -13,7 +13,11 @@ import (
 // is that of tap n, or its negative. The cosine is zero at M.
 func (p prototype) fold(n int) (place int, negative bool) {
 	m := p.channels
-	place = ((2*n-p.delay+m)%(8*m) + 8*m) % (8 * m)
+	place = 2*n - p.delay + m
+	if p.mirror {
+		place -= 2 * m
+	}
+	place = (place%(8*m) + 8*m) % (8 * m)
 	if place >= 4*m {
 		place, negative = place-4*m, true
 	}

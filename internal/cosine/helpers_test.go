@@ -34,7 +34,11 @@ func floatsOf(numbers []exact.Number) (p []float64) {
 }
 
 // formula returns filter k, for the prototype at its standard scale.
-func formula(p []float64, m, delay, k int) []float64 {
+func formula(p []float64, o cosine.Options, k int) []float64 {
+	m, delay, phase := o.Channels, o.Delay, float64(1-k%2*2)*math.Pi/4
+	if o.Mirror {
+		phase = -phase
+	}
 	sum := 0.0
 	for n, x := range p {
 		if n <= delay && delay-n < len(p) {
@@ -43,7 +47,7 @@ func formula(p []float64, m, delay, k int) []float64 {
 	}
 	h := make([]float64, len(p))
 	for n, x := range p {
-		angle := float64((2*k+1)*(2*n-delay))*math.Pi/float64(4*m) + float64(1-k%2*2)*math.Pi/4
+		angle := float64((2*k+1)*(2*n-delay))*math.Pi/float64(4*m) + phase
 		h[n] = 2 * x / math.Sqrt(2*sum) * math.Cos(angle)
 	}
 	return h
@@ -93,7 +97,7 @@ func checkFormula(t *testing.T, taps []exact.Number, p []float64, o cosine.Optio
 	length := 3 * len(p)
 	for k, got := range filtersOf(slices.Concat(l.Sections, l.Transform), o.Channels, length) {
 		want := make([]float64, length)
-		if h := formula(p, o.Channels, o.Delay, k); o.TypeII {
+		if h := formula(p, o, k); o.TypeII {
 			copy(want[1:], h)
 		} else {
 			copy(want, h)

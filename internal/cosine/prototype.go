@@ -28,6 +28,7 @@ func (e *MissError) Error() string {
 type prototype struct {
 	taps            poly
 	channels, delay int
+	mirror          bool
 }
 
 func newPrototype(numbers []exact.Number, channels, delay int) (prototype, error) {
@@ -47,7 +48,7 @@ func newPrototype(numbers []exact.Number, channels, delay int) (prototype, error
 	}
 	sum := taps.productAt(taps, delay)
 	sum.Quo(sum, big.NewFloat(float64(channels)))
-	return prototype{taps.over(sum.Sqrt(sum)), channels, delay}, nil
+	return prototype{taps: taps.over(sum.Sqrt(sum)), channels: channels, delay: delay}, nil
 }
 
 // phaseSum returns the sum of p[n]·p[total - n] over one phase of n.

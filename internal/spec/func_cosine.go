@@ -53,6 +53,7 @@ func (c *call) cosineOptions(taps int) (o cosine.Options) {
 	c.eachOption(1, map[string]func(arg){
 		"channels":  channels,
 		"delay":     func(a arg) { o.Delay = a.between(1, max(2*taps, 1)) },
+		"mirror":    func(a arg) { o.Mirror = a.bool() },
 		"normalize": func(a arg) { o.Normalize = a.bool() },
 		"type": func(a arg) {
 			o.TypeII = a.int() == 2
@@ -60,9 +61,7 @@ func (c *call) cosineOptions(taps int) (o cosine.Options) {
 		},
 	})
 	if o.Channels == 0 {
-		// A mistake in the bank's channels is reported where they are given.
-		ofBank := arg{c.e.resolve("channels", c.at), c.e, c.at, "channels"}
-		channels(ofBank)
+		channels(arg{c.e.resolve("channels", c.at), c.e, c.at, "channels"})
 	}
 	return o
 }
