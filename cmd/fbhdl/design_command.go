@@ -30,6 +30,7 @@ func newDesign() *cobra.Command {
 coefficients. The file's header names the command that made it.
 
 Ctrl-C ends a search early and writes the best bank so far, if there is one.`,
+		Example:            "  fbhdl design cosine --channels 8 --attenuation 60 -o bank.hcl",
 		DisableFlagParsing: true, // so that a misspelt kind is blamed, and not its flags
 	}
 	cmd.RunE = chooseKind
