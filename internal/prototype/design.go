@@ -42,6 +42,7 @@ func Design(ctx context.Context, spec Spec, start []float64, progress func(stage
 	if spec.Norm == LeastSquares {
 		s.lastOrder = 1
 	}
+	s.unknowns = len(s.layout(zeroOuter).taps)
 	s.offer(sineWindow(spec))
 	if start == nil {
 		s.fromWindows(ctx)
@@ -67,6 +68,7 @@ type search struct {
 	band       *stopband
 	moments    [][]float64
 	lastOrder  int
+	unknowns   int
 	candidates []candidate // best first
 	best       []float64
 	bestCost   float64
@@ -107,7 +109,7 @@ func (s *search) layout(rule endRule) *layout {
 // effort is how many descents the size affords. It counts no time, so that the
 // result does not depend on the machine's load.
 func (s *search) effort() int {
-	unknowns := len(s.layout(zeroOuter).taps)
+	unknowns := s.unknowns
 	if s.spec.Regularity > 0 {
 		unknowns *= 2
 	}
@@ -157,7 +159,7 @@ func (s *search) approach(ctx context.Context, p []float64, weight float64) {
 	if ctx.Err() != nil {
 		return
 	}
-	loose := s.layout(nil).tighten(ctx, p, weight)
+	loose := s.tighten(ctx, s.layout(nil), p, weight)
 	y := s.layout(zeroSmaller(loose))
 	s.scout(ctx, y, loose, 1)
 	if len(y.zeroed) == 0 {
@@ -166,7 +168,7 @@ func (s *search) approach(ctx context.Context, p []float64, weight float64) {
 	for _, rule := range []endRule{zeroOuter, zeroInner} {
 		if ctx.Err() == nil {
 			y := s.layout(rule)
-			s.scout(ctx, y, y.tighten(ctx, p, weight), 1)
+			s.scout(ctx, y, s.tighten(ctx, y, p, weight), 1)
 		}
 	}
 }
@@ -188,7 +190,7 @@ func (s *search) flipEnds(ctx context.Context) {
 			}
 			return inner
 		})
-		s.scout(ctx, y, y.tighten(ctx, leader.p, 0.1), 1)
+		s.scout(ctx, y, s.tighten(ctx, y, leader.p, 0.1), 1)
 		s.report(ctx, fmt.Sprintf("end tap %d of %d", i+1, pairs))
 	}
 }

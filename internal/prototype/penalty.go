@@ -2,6 +2,7 @@ package prototype
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -23,7 +24,7 @@ func energyKernel(s Spec) []float64 {
 
 // tighten minimises stopband energy + μ·(constraint error)² as μ rises from
 // first. The slow approach to the constraints is what finds a good valley.
-func (y *layout) tighten(ctx context.Context, p []float64, first float64) []float64 {
+func (s *search) tighten(ctx context.Context, y *layout, p []float64, first float64) []float64 {
 	n, kernel := y.spec.Taps, energyKernel(y.spec)
 	filtered := func(p []float64) []float64 {
 		out := make([]float64, n)
@@ -61,6 +62,10 @@ func (y *layout) tighten(ctx context.Context, p []float64, first float64) []floa
 				return m
 			},
 		}.run(ctx, p)
+		// Large designs spend most of their time here, and should not fall silent.
+		if s.tries() == 1 {
+			s.report(ctx, fmt.Sprintf("penalty weight %.3g", mu))
+		}
 	}
 	return p
 }
