@@ -38,7 +38,8 @@ type Options struct {
 
 // Ladder is a bank: Sections, and then Transform.
 type Ladder struct {
-	// Sections are causal lifts and delays within pairs of lanes, and at most one scale.
+	// Sections are causal lifts and delays within pairs of lanes. Their scales
+	// are powers of two, but for one in a biorthogonal bank with a phase of mode c.
 	Sections []ladder.Step
 	// Transform has no memory. It takes the lanes in the order and with the
 	// signs that Sections leaves, and puts band k in lane k.

@@ -111,6 +111,14 @@ func TestDesignedPrototypesFollowTheFormulaAndReconstruct(t *testing.T) {
 	})
 }
 
+// With next to no delay the ladder is all but unique, and can have lifts of 20
+// on either side of one of 0.0001.
+func TestTouchyCoefficientsSurviveQuantisation(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 5))
+	checkIntegers(t, random, design(t, 9, 49, 8), 9, 8)
+	checkIntegers(t, random, design(t, 8, 45, 11), 8, 11)
+}
+
 func TestLongPrototypesSurvivePrintingAndAnyScale(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 3))
 	rounds := 6

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/big"
 	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/exact"
 )
 
 // A section is peeled from both ends. Operations on rows take steps off its
@@ -18,6 +20,7 @@ const (
 type move struct {
 	to, from, age int
 	c             *big.Float
+	extraBits     int // that c needs beyond the bank's coefficient bits
 }
 
 // peeled is a section as outer[output]·core·outer[input]ᵀ.
@@ -35,6 +38,8 @@ const (
 	memoryCost = 1    // a block of history that no delay holds already
 	sizeCost   = 0.25 // a bit above the binary point
 	strayCost  = 1e12 // the square of a coefficient that should have cancelled
+	// touchy is the squared sensitivity from which a coefficient gets extra bits.
+	touchy = 64
 	// negligible is a coefficient too small to be worth a lift.
 	negligible = 1e-13
 )
@@ -95,6 +100,9 @@ func (p *peeled) takeLift(side int, m move) {
 		_, bits := math.Frexp(size)
 		p.cost += liftCost + noise + float64(outward*inward) + float64(sizeCost*float64(max(bits, -8)))
 		p.cost += float64(memoryCost * float64(max(m.age-p.held(side, m.from), 0)))
+		if outward*inward >= touchy {
+			m.extraBits = min(math.Ilogb(outward*inward)/2, exact.Precision/4)
+		}
 		p.record(side, m)
 	}
 	for j := range core[m.to] {
@@ -124,7 +132,7 @@ func (p peeled) divide(side, to, power, age int) (next peeled, ok bool) {
 	if above == nil || below == nil {
 		return p, false
 	}
-	p.takeLift(side, move{to, 1 - to, age, new(big.Float).Quo(above, below)})
+	p.takeLift(side, move{to: to, from: 1 - to, age: age, c: new(big.Float).Quo(above, below)})
 	core = facing(p.core, side)
 	for j, entry := range core[to] {
 		if stray := entry.at(power); stray != nil {
@@ -197,7 +205,7 @@ func (p peeled) end(to, pivot int, unit *big.Float) (next peeled, ok bool) {
 		if math.Abs(rough(divisor)) <= negligible {
 			return false
 		}
-		p.takeLift(output, move{row, 1 - row, 0, new(big.Float).Quo(excess, divisor)})
+		p.takeLift(output, move{to: row, from: 1 - row, c: new(big.Float).Quo(excess, divisor)})
 		return true
 	}
 	ok = lift(to, pivot, new(big.Float).Sub(entry(to, pivot), unit)) &&

@@ -76,7 +76,7 @@ func (p peeled) steps() (steps []ladder.Step) {
 		if m.c != nil {
 			m.to, m.from = m.from, m.to
 		}
-		steps = append(steps, m.step())
+		steps = append(steps, m.steps()...)
 	}
 	if p.core[0][0] == nil {
 		steps = append(steps, ladder.Swap(0, 1))
@@ -85,7 +85,7 @@ func (p peeled) steps() (steps []ladder.Step) {
 		steps = append(steps, ladder.Scale(lane, exact.Int(larger(row[0].at(0), row[1].at(0)).Sign())))
 	}
 	for _, m := range slices.Backward(shareHistory(p.moves[output])) {
-		steps = append(steps, m.step())
+		steps = append(steps, m.steps()...)
 	}
 	return steps
 }
@@ -107,9 +107,16 @@ func shareHistory(moves []move) (shared []move) {
 	return shared
 }
 
-func (m move) step() ladder.Step {
+// steps gives a coefficient its extra bits by moving its source's binary point
+// there and back, which costs no logic.
+func (m move) steps() []ladder.Step {
 	if m.c == nil {
-		return ladder.Delay(m.age, m.to)
+		return []ladder.Step{ladder.Delay(m.age, m.to)}
 	}
-	return ladder.LiftTaps(m.to, ladder.Tap{From: m.from, Coefficient: number(m.c), Offset: -m.age})
+	up := exact.FromRat(exact.Pow2(m.extraBits))
+	return []ladder.Step{
+		ladder.Scale(m.from, exact.Int(1).Quo(up)),
+		ladder.LiftTaps(m.to, ladder.Tap{From: m.from, Coefficient: number(m.c).Mul(up), Offset: -m.age}),
+		ladder.Scale(m.from, up),
+	}
 }
