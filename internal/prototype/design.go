@@ -113,7 +113,11 @@ func (s *search) effort() int {
 	if s.spec.Regularity > 0 {
 		unknowns *= 2
 	}
-	return 240_000 / (unknowns*unknowns + 1)
+	budget := 240_000
+	if s.spec.Norm == LeastSquares {
+		budget *= 2 * scoutOrder // each descent takes one norm, and an easy one
+	}
+	return budget / (unknowns*unknowns + 1)
 }
 
 // tries is how many of the openings the size affords.

@@ -12,7 +12,7 @@ import (
 
 var long = os.Getenv("FBHDL_LONG") == "1"
 
-// figures are minimax attenuations that a separate implementation of the
+// figures are attenuations that a separate implementation of the
 // method reached. Nguyen and Koilpillai print 15 dB for 8×95 and 40 dB for 17×102.
 var figures = []struct {
 	spec  Spec
@@ -28,6 +28,7 @@ var figures = []struct {
 	{Spec{16, 256, 255, 0, 1, Minimax}, 75.2, false},
 	{Spec{16, 256, 255, 0, 1.08, Minimax}, 82.3, false},
 	{Spec{16, 256, 255, 0, 1.15, Minimax}, 89.4, false},
+	{Spec{16, 256, 255, 0, 1.15, LeastSquares}, 82, false},
 	{Spec{17, 102, 101, 0, 1, Minimax}, 37.7, true},
 	{Spec{17, 102, 101, 0, 1.05, Minimax}, 40.5, false},
 	{Spec{32, 512, 511, 0, 1, Minimax}, 76.4, false},
@@ -39,7 +40,7 @@ var figures = []struct {
 }
 
 func name(s Spec) string {
-	return fmt.Sprintf("M%d_N%d_D%d_K%d_edge%g", s.Channels, s.Taps, s.Delay, s.Regularity, s.Edge)
+	return fmt.Sprintf("M%d_N%d_D%d_K%d_edge%g_%s", s.Channels, s.Taps, s.Delay, s.Regularity, s.Edge, s.Norm)
 }
 
 func design(t testing.TB, s Spec, start []float64) []float64 {

@@ -50,7 +50,7 @@ func TestTheBetterLengthIsClearlyBetter(t *testing.T) {
 func TestEstimateTapsIsWithinOneStep(t *testing.T) {
 	for _, f := range figures {
 		s := f.spec
-		if step := 2 * s.Channels; s.Regularity == 0 && s.Taps%step == 0 {
+		if step := 2 * s.Channels; s.Norm == Minimax && s.Regularity == 0 && s.Taps%step == 0 {
 			if got := EstimateTaps(s.Channels, f.dB, s.Edge); got%step != 0 || got < s.Taps-step || got > s.Taps+step {
 				t.Errorf("%s: estimated %d taps for %.1f dB", name(s), got, f.dB)
 			}
