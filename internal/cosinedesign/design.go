@@ -55,11 +55,18 @@ func (r Request) Check() error {
 		}
 		spec := r.withTaps(r.firstLength())
 		if err := (Request{Spec: spec}).Check(); err != nil {
-			return fmt.Errorf("%g dB from %g·π/M takes about %d taps, but %w", r.Attenuation, r.Edge, spec.Taps, err)
+			return fmt.Errorf("%g dB from %g·π/M takes about %d taps, but %w%s", r.Attenuation, r.Edge, spec.Taps, err, r.oddAdvice())
 		}
 		return nil
 	}
 	return r.Spec.Check()
+}
+
+func (r Request) oddAdvice() string {
+	if r.Channels%2 == 0 {
+		return ""
+	}
+	return fmt.Sprintf(".\nAn odd number of channels has a weak lattice mode at every length: %d channels would need far fewer taps", r.Channels+1)
 }
 
 // Design runs the search. If ctx ends, it returns the best bank so far, or the

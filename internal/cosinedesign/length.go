@@ -88,7 +88,10 @@ func (s *search) findPrototype(ctx context.Context) error {
 // reaches the attenuation.
 func (s *search) findLength(ctx context.Context) error {
 	request, step, goal := s.Request, 2*s.Channels, s.Attenuation+headroom
-	perStep := 16 * (s.Edge - 0.5) // the decibels that a step gains, roughly
+	perStep := 16 * (min(s.Edge, 1.1) - 0.5) // the decibels that a step gains, roughly
+	if s.Channels%2 == 1 {
+		perStep = min(perStep, 8.7*float64(step)/float64(request.firstLength())) // 6 dB a doubling
+	}
 	tooShort, stalls := 0, 0
 	for length := request.firstLength(); length > tooShort && stalls < 3; {
 		spec := request.withTaps(length)
@@ -124,7 +127,7 @@ func (s *search) findLength(ctx context.Context) error {
 		if request.Delay != 0 {
 			cure += ", or allow more --delay"
 		}
-		return fmt.Errorf("no length that was tried reaches %g dB: the best, %d taps, keeps %.1f dB; %s", s.Attenuation, s.Taps, s.ideal, cure)
+		return fmt.Errorf("no length that was tried reaches %g dB: the best, %d taps, keeps %.1f dB; %s%s", s.Attenuation, s.Taps, s.ideal, cure, s.oddAdvice())
 	}
 	return nil
 }

@@ -47,7 +47,7 @@ func (s *search) defaultBits() int {
 	if s.Attenuation > 0 {
 		decibels = s.Attenuation
 	}
-	bits := max(int(math.Ceil(decibels/decibelsPerBit))+3, 8)
+	bits := max(int(math.Ceil(decibels/decibelsPerBit))+3, 10)
 	if s.Regularity > 0 || s.Project {
 		bits = max(bits+3, 14)
 	}
@@ -75,11 +75,10 @@ func (s *search) options() tune.Options {
 	}
 	usual := float64(4 * (len(s.ladder.Sections) + len(s.ladder.Transform)))
 	o.Price = 10 * tenthWorth / usual
-	switch {
-	case s.Attenuation > 0:
-		o.Price *= 30
-	case s.Adders > 0:
-		o.Price /= 20
+	if s.Attenuation > 0 {
+		o.Price *= 30 // decibels beyond the demand are there to be sold
+	} else if s.Adders > 0 {
+		o.Price /= 20 // the budget is there to be spent
 	}
 	o.Adders = s.budget()
 	return o

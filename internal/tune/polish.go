@@ -12,6 +12,9 @@ const (
 	polishWork = 1 << 20
 	// partnerCount is how many others a coefficient tries a joint step with.
 	partnerCount = 5
+	// leeway is how far a step may take a coefficient from its ideal, unless a
+	// budget asks for more. Deeper stopbands would be bought with uneven passbands.
+	leeway = 1.0 / 256
 )
 
 // partner is a coefficient that best undoes a step of another by ratio steps.
@@ -84,6 +87,11 @@ func (r ripples) sum(i int, di float64, j int, dj, limit float64) float64 {
 	return max(total, 1e-6)
 }
 
+func (t *tuner) strays(i int, code, step float64) bool {
+	before, after := math.Abs(code-t.ideal[i]), math.Abs(code+step-t.ideal[i])
+	return t.Adders == 0 && after > max(before, 2, leeway/t.unit[i])
+}
+
 // polish tries steps of each coefficient, alone and with a partner, on the
 // linear model. It also takes steps that lose about heat decibels.
 func (t *tuner) polish(codes []float64, s survey, partners [][]partner, heat float64, random *rand.Rand) {
@@ -94,6 +102,9 @@ func (t *tuner) polish(codes []float64, s survey, partners [][]partner, heat flo
 		return t.merit(s.attenuation-10*math.Log10(sum/start)/softness, adders)
 	}
 	try := func(i int, di float64, j int, dj float64) bool {
+		if t.strays(i, codes[i], di) || t.strays(j, codes[j], dj) {
+			return false
+		}
 		after := adders + t.cost(i, codes[i]+di) - t.cost(i, codes[i]) + t.cost(j, codes[j]+dj) - t.cost(j, codes[j])
 		limit := 2 * sum
 		if after < adders {

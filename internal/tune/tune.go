@@ -26,7 +26,7 @@ type Options struct {
 	Price float64
 	// Adders, if not 0, is the most adders a block, as Result counts them.
 	Adders int
-	// Attenuation, if not 0, is the decibels to reach before the price counts.
+	// Attenuation, if not 0, is the decibels to reach. Any more count half.
 	Attenuation float64
 	// Moments is how many vanishing moments to keep in every channel but the first.
 	Moments int
@@ -79,8 +79,11 @@ func Tune(ctx context.Context, parts [][]ladder.Step, o Options) Result {
 
 // merit is what the search raises, in decibels.
 func (t *tuner) merit(attenuation float64, adders int) float64 {
-	const shortfallWeight, overdraftPrice = 50, 100
-	merit := attenuation - t.Price*float64(adders) - shortfallWeight*max(t.Attenuation-attenuation, 0)
+	const shortfallWeight, surplusWeight, overdraftPrice = 100, 0.5, 100
+	if surplus := attenuation - t.Attenuation; t.Attenuation > 0 {
+		attenuation = min(shortfallWeight*surplus, surplusWeight*surplus)
+	}
+	merit := attenuation - t.Price*float64(adders)
 	if t.Adders > 0 {
 		merit -= overdraftPrice * float64(max(adders-t.Adders, 0))
 	}
@@ -148,7 +151,9 @@ func (t *tuner) follow(groups []group) {
 // error: first over a wide range, and then ever closer about the best.
 func (t *tuner) scanPrices(ctx context.Context, groups []group, ideal survey, trials int) {
 	staged := make([][][]stage, len(ridges))
-	room := math.Pow(10, -ideal.attenuation/10) / float64(len(t.ideal))
+	// Errors that shallow stopbands would hide still show in the passbands.
+	depth := max(ideal.attenuation, 40)
+	room := math.Pow(10, -depth/10) / float64(len(t.ideal))
 	codes := make([]float64, len(t.ideal))
 	bestLevel, bestMerit := 0.0, math.Inf(-1)
 	attempt := func(level float64, ridge int) {
@@ -166,8 +171,10 @@ func (t *tuner) scanPrices(ctx context.Context, groups []group, ideal survey, tr
 	}
 	// Only a tight budget or a low target calls for errors above the ripples.
 	lowest, span := -4.5, 4.0
-	if t.Adders > 0 || t.Attenuation > 0 || t.Moments > 0 {
-		span = 5.5 + ideal.attenuation/10
+	if t.Adders > 0 {
+		span += 1.5 + depth/10
+	} else if t.Attenuation > 0 {
+		span += 0.5 + max(ideal.attenuation-t.Attenuation, 0)/10
 	}
 	coarse := max(trials/3, 3)
 	for i := 0; i < coarse && ctx.Err() == nil; i++ {
