@@ -28,7 +28,7 @@ coefficients for the attenuation of the worst filter and for few adders.
 
 Give --channels, and one of --taps, --attenuation and --from. Alone, --from keeps
 your prototype, moved no further than it takes to reconstruct. With --norm,
---edge, --regularity or another length, it is the start of a search.`,
+--edge or --regularity, it is the start of a search.`,
 		Example: `  fbhdl design cosine --channels 8 --taps 64 -o bank.hcl
   fbhdl design cosine --channels 16 --attenuation 60 -o bank.hcl
   fbhdl design cosine --channels 4 --taps 40 --delay 23 --regularity 1 -o bank.hcl
@@ -116,14 +116,14 @@ func (c *cosineCommand) takePrototype(cmd *cobra.Command) (err error) {
 		r.Taps = len(r.Start)
 	}
 	switch {
-	case r.Project && r.Taps != len(r.Start):
-		return fmt.Errorf("%s has %d taps, not %d, and --project keeps the length; leave out --taps", c.from, len(r.Start), r.Taps)
+	case r.Taps != len(r.Start):
+		return fmt.Errorf("%s has %d taps, not %d; leave out --taps to keep its length, or --from to design afresh", c.from, len(r.Start), r.Taps)
 	case r.Project:
-	case given("project") || given("norm") || given("edge") || r.Regularity != 0 || r.Taps != len(r.Start):
-		fmt.Fprintf(cmd.ErrOrStderr(), "searching from the %d taps of %s; --project would keep them as they are\n", len(r.Start), c.from)
+	case given("project") || given("norm") || given("edge") || r.Regularity != 0:
+		fmt.Fprintf(cmd.ErrOrStderr(), "searching from the %d taps given; --project would stay as near them as it can\n", len(r.Start))
 	default:
 		r.Project = true
-		fmt.Fprintf(cmd.ErrOrStderr(), "taking the nearest prototype to %s that reconstructs; --norm minimax would search on from it\n", c.from)
+		fmt.Fprintln(cmd.ErrOrStderr(), "taking the nearest prototype that reconstructs; --norm minimax would search on from it")
 	}
 	return nil
 }

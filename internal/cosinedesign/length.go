@@ -78,7 +78,7 @@ func (s *search) findPrototype(ctx context.Context) error {
 		s.moved = floats.Distance(taps, floats.ScaleTo(make([]float64, len(taps)), along, s.Start), 2) / floats.Norm(taps, 2)
 	}
 	if s.ideal < s.Attenuation && ctx.Err() == nil {
-		return fmt.Errorf("the worst filter of this prototype of %d taps keeps %.1f dB, not %g: leave out --taps, --from and --project to have a length chosen, or widen --edge",
+		return fmt.Errorf("the worst filter of this prototype of %d taps keeps %.1f dB, not %g: leave out --taps and --from to have a length chosen, or widen --edge",
 			s.Taps, s.ideal, s.Attenuation)
 	}
 	return nil
