@@ -46,7 +46,7 @@ type Side struct {
 	Moments          []int              `json:"channel_vanishing_moments"`
 	DCLeakageDB      float64            `json:"dc_leakage_db"`
 	Symmetries       []measure.Symmetry `json:"symmetries"`
-	// RoundingNoise is the analysis side's alone: synthesis undoes it.
+	// RoundingNoise is the first side's alone: the second undoes it.
 	RoundingNoise []float64       `json:"rounding_noise_lsb,omitempty"`
 	Filters       measure.Filters `json:"filters"`
 }
@@ -85,11 +85,13 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 		Synthesis:    newSide(bank, synthesis, taps.Synthesis),
 	}
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
-	for _, noise := range measure.RoundingNoise(bank.Analysis) {
+	forward, _ := bank.Sides()
+	for _, noise := range measure.RoundingNoise(bank.Graph(forward)) {
 		r.Analysis.RoundingNoise = append(r.Analysis.RoundingNoise, fourDecimals(min(noise, maxNoise)))
 	}
 	if bank.Transmultiplexer {
 		r.Role = "transmultiplexer"
+		r.Synthesis.RoundingNoise, r.Analysis.RoundingNoise = r.Analysis.RoundingNoise, make([]float64, r.Channels)
 	}
 	if bank.Tree != nil {
 		r.Bands = bank.Tree.Bands
