@@ -164,18 +164,31 @@ func (p *probe) respond(codes []float64, frequency float64, dual bool) []complex
 			factor, derivative := p.factor(i, codes[i])
 			p.read[i] = times(derivative, lanes[step.Lanes[0]])
 			lanes[step.Lanes[0]] = times(factor, lanes[step.Lanes[0]])
-		case ladder.KindDelay:
-			for _, lane := range step.Lanes {
-				lanes[lane] *= p.advance[p.reach-step.Blocks]
-			}
-		case ladder.KindOrder:
-			p.permute(step.Lanes, step.From)
 		default:
-			w, a, b := p.pair(step.Kind), &lanes[step.Lanes[0]], &lanes[step.Lanes[1]]
-			*a, *b = times(w[0], *a)+times(w[1], *b), times(w[2], *a)+times(w[3], *b)
+			p.route(step, false)
 		}
 	}
 	return lanes
+}
+
+// route runs a step that has no coefficient, or its transpose.
+func (p *probe) route(step *ladder.Step, transposed bool) {
+	switch {
+	case step.Kind == ladder.KindDelay:
+		for _, lane := range step.Lanes {
+			p.lanes[lane] *= p.advance[p.reach-step.Blocks]
+		}
+	case step.Kind == ladder.KindOrder && transposed:
+		p.permute(step.From, step.Lanes)
+	case step.Kind == ladder.KindOrder:
+		p.permute(step.Lanes, step.From)
+	default:
+		w, a, b := p.pair(step.Kind), &p.lanes[step.Lanes[0]], &p.lanes[step.Lanes[1]]
+		if transposed {
+			w[1], w[2] = w[2], w[1]
+		}
+		*a, *b = times(w[0], *a)+times(w[1], *b), times(w[2], *a)+times(w[3], *b)
+	}
 }
 
 func (p *probe) permute(to, from []int) {
@@ -207,15 +220,8 @@ func (p *probe) slopes(codes []float64, at point) (complex128, []complex128) {
 			factor, _ := p.factor(i, codes[i])
 			p.read[i] *= lanes[step.Lanes[0]]
 			lanes[step.Lanes[0]] = times(factor, lanes[step.Lanes[0]])
-		case ladder.KindDelay:
-			for _, lane := range step.Lanes {
-				lanes[lane] *= p.advance[p.reach-step.Blocks]
-			}
-		case ladder.KindOrder:
-			p.permute(step.From, step.Lanes)
 		default:
-			w, a, b := p.pair(step.Kind), &lanes[step.Lanes[0]], &lanes[step.Lanes[1]]
-			*a, *b = times(w[0], *a)+times(w[2], *b), times(w[1], *a)+times(w[3], *b)
+			p.route(step, true)
 		}
 	}
 	return response, p.read
