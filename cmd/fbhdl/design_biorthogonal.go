@@ -60,9 +60,12 @@ func (c *biorthogonalCommand) check(cmd *cobra.Command, _ []string) error {
 
 func (c *biorthogonalCommand) run(cmd *cobra.Command, _ []string) error {
 	r := c.request
+	if r.UsedDelay() < r.Delay {
+		fmt.Fprintf(cmd.ErrOrStderr(), "warning: the delay will be %d, since %d would cost a block of latency and gain nothing\n", r.UsedDelay(), r.Delay)
+	}
 	if r.Length() < r.Taps {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: a delay of %d uses only %d of the %d taps, as the filters grow by whole blocks; --taps %d is the next length\n",
-			r.Delay, r.Length(), r.Taps, r.Length()+r.Channels)
+			r.UsedDelay(), r.Length(), r.Taps, r.Length()+r.Channels)
 	}
 	progress := newProgressLine(cmd)
 	result, err := biorthogonal.Design(cmd.Context(), r, func(line string) { progress.show("%s", line) })

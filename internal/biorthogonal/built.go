@@ -47,6 +47,7 @@ func build(r Request, file designfile.File) (*built, error) {
 			}
 		}
 	}
+	b.energy = [2]float64{max(0, b.energy[0]), max(0, b.energy[1])} // the sums cancel, near 1e-16
 	return b, nil
 }
 

@@ -23,7 +23,7 @@ func newDescent(o *objective) *descent {
 }
 
 // solve minimises under the moment conditions, and returns the cost, which is
-// infinite if they could not be met.
+// infinite if they could not be met by a well-conditioned bank.
 func (d *descent) solve(ctx context.Context, iterations int) float64 {
 	if len(d.moments) == 0 {
 		d.run(ctx, iterations)
@@ -37,7 +37,7 @@ func (d *descent) solve(ctx context.Context, iterations int) float64 {
 		}
 	}
 	settled := d.settleMoments()
-	if cost := d.evaluate(d.gradient); settled && !math.IsNaN(cost) {
+	if cost := d.evaluate(d.gradient); settled && d.noise <= maxNoise && !math.IsNaN(cost) {
 		return cost
 	}
 	return math.Inf(1)

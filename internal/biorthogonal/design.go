@@ -31,6 +31,7 @@ func Design(ctx context.Context, r Request, progress func(line string)) (*Result
 	if err := r.Check(); err != nil {
 		return nil, err
 	}
+	r.Delay = r.UsedDelay()
 	best, err := search(ctx, r, progress)
 	if err != nil {
 		return nil, err

@@ -58,9 +58,6 @@ func (l *lattice) ladder() ([]ladder.Step, error) {
 			carried.Mul(mat.NewDense(m, m, s.weights), mat.DenseCopyOf(carried))
 			continue
 		}
-		if s.rank == 0 {
-			continue
-		}
 		first, second := pivots(carried, s.rank)
 		top, bottom := ladder.Span(0, s.rank), ladder.Span(s.rank, m)
 		a, c := pick(carried, top, first), pick(carried, bottom, first)

@@ -11,6 +11,7 @@ const (
 	noiseWeight = 2   // of (‖h‖‖f‖ − 1)², which is 0 in an orthogonal bank
 	sagWeight   = 8   // of the squared shortfall from sagFloor
 	sagFloor    = 0.6 // power at a band's centre, over an ideal filter's of the same norm
+	maxNoise    = 8   // a bank with more in any channel is refused
 	energyFloor = 1e-12
 )
 
@@ -25,6 +26,7 @@ type objective struct {
 	moments, multipliers []float64
 	stiffness            float64
 	energy               float64 // at the last evaluation, with every filter at unit norm
+	noise                float64 // the largest ‖h‖‖f‖ at the last evaluation
 }
 
 func newObjective(r Request, stages []stage) *objective {
@@ -51,7 +53,7 @@ func (o *objective) evaluate(gradient []float64) float64 {
 	m, n, filters := o.channels, o.length, o.forward()
 	var power, share [maxChannels][2]float64
 	total := energyFloor
-	o.energy = 0
+	o.energy, o.noise = 0, 0
 	for k := range m {
 		for side := range filters {
 			h, stopped := o.taps(filters, side, k), o.stopped[side][k]
@@ -59,7 +61,7 @@ func (o *objective) evaluate(gradient []float64) float64 {
 				stopped[t] = dot(h, o.kernels[k][n-1-t:])
 			}
 			power[k][side] = dot(h, h)
-			share[k][side] = dot(h, stopped) / power[k][side]
+			share[k][side] = max(0, dot(h, stopped)) / power[k][side]
 		}
 		o.energy += share[k][0] + share[k][1]
 		total += (share[k][0] + share[k][1]) * math.Sqrt(power[k][0]*power[k][1])
@@ -68,6 +70,7 @@ func (o *objective) evaluate(gradient []float64) float64 {
 	o.slope.clear()
 	for k := range m {
 		noise := math.Sqrt(power[k][0] * power[k][1])
+		o.noise = max(o.noise, noise)
 		cost += noiseWeight * (noise - 1) * (noise - 1) / float64(m)
 		byNoise := (share[k][0]+share[k][1])/total + 2*noiseWeight*(noise-1)/float64(m)
 		for side := range filters {

@@ -27,9 +27,18 @@ type Request struct {
 	Effort         float64 // scales the number of starts
 }
 
-// Length is the number of taps in use: the lattice grows from Delay+1 by whole blocks.
+// UsedDelay is the delay that the bank gets. One sample beyond whole blocks gives
+// the lattice no more freedom, and would cost a block of latency.
+func (r Request) UsedDelay() int {
+	if r.Delay%r.Channels == 0 {
+		return r.Delay - 1
+	}
+	return r.Delay
+}
+
+// Length is the number of taps in use: the lattice grows from the delay by whole blocks.
 func (r Request) Length() int {
-	return r.Taps - (r.Taps-1-r.Delay)%r.Channels
+	return r.Taps - (r.Taps-1-r.UsedDelay())%r.Channels
 }
 
 // Check says why the request cannot be met and what to ask instead, or returns nil.

@@ -5,12 +5,17 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 )
 
-const iterations = 1800 // of a start
+// The most iterations of a start, and of the further search from the best one.
+const (
+	iterations       = 1800
+	polishIterations = 12000
+)
 
 // starts is how many the search makes: small banks afford more.
 func (r Request) starts() int {
@@ -45,12 +50,26 @@ func search(ctx context.Context, r Request, progress func(string)) (*objective, 
 			return nil
 		})
 	}
-	if err := group.Wait(); err != nil || best != nil {
-		return best, err
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	if best != nil {
+		progress(fmt.Sprintf("refining the best, with stopband energy %.4g", best.energy))
+		polish(ctx, best, bestCost)
+		return best, nil
 	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	return nil, fmt.Errorf("none of %d starts reached %d vanishing moments with %d taps and a delay of %d: ask for a lower --regularity, or for more taps, delay or --effort",
+	return nil, fmt.Errorf("none of %d starts found a well-conditioned bank with %d vanishing moments, %d taps and a delay of %d: ask for a lower --regularity, or for more taps, delay or --effort",
 		r.starts(), r.Regularity, r.Length(), r.Delay)
+}
+
+// polish searches on from a lattice, and keeps it as it was if that does not help.
+func polish(ctx context.Context, o *objective, cost float64) {
+	d, before := newDescent(o), slices.Clone(o.weights)
+	if d.solve(ctx, polishIterations) >= cost {
+		copy(o.weights, before)
+		d.evaluate(d.gradient)
+	}
 }
