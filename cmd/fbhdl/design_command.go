@@ -34,7 +34,7 @@ Ctrl-C ends a search early and writes the best bank so far, if there is one.`,
 		DisableFlagParsing: true, // so that a misspelt kind is blamed, and not its flags
 	}
 	cmd.RunE = chooseKind
-	cmd.AddCommand(newDesignCosine(), newDesignBiorthogonal())
+	cmd.AddCommand(newDesignLinearPhase(), newDesignCosine(), newDesignBiorthogonal())
 	return cmd
 }
 
@@ -95,24 +95,11 @@ func (s *searchOutput) write(cmd *cobra.Command, file designfile.File, figures .
 	cmd.SetContext(context.WithoutCancel(ctx))
 	defer cmd.SetContext(ctx)
 
-	file.Name = s.name
-	body, err := file.Bytes()
+	text, err := s.text(cmd, file, interrupted != nil)
 	if err != nil {
 		return err
 	}
-	if s.inputBits != 0 {
-		const steps = "\n  steps = [\n"
-		body = bytes.Replace(body, []byte(steps), fmt.Appendf(nil, "\n  input {\n    bits = %d\n  }\n%s", s.inputBits, steps), 1)
-	}
-	head := "# Made by:\n"
-	if interrupted != nil {
-		head = "# The best so far when this command was interrupted:\n"
-	}
-	head += "#   " + commandLine(cmd) + "\n"
-	if len(file.Header) > 0 {
-		head += "#\n"
-	}
-	if err := writeBytes(cmd, s.path, append([]byte(head), body...)); err != nil {
+	if err := writeBytes(cmd, s.path, text); err != nil {
 		if interrupted != nil {
 			fmt.Fprintln(cmd.ErrOrStderr(), err) // or only the interruption would show
 		}
@@ -129,6 +116,28 @@ func (s *searchOutput) write(cmd *cobra.Command, file designfile.File, figures .
 		fmt.Fprintln(cmd.ErrOrStderr(), "wrote the best bank so far")
 	}
 	return interrupted
+}
+
+// text returns the file, named and under the command that made it.
+func (s *searchOutput) text(cmd *cobra.Command, file designfile.File, interrupted bool) ([]byte, error) {
+	file.Name = s.name
+	body, err := file.Bytes()
+	if err != nil {
+		return nil, err
+	}
+	if s.inputBits != 0 {
+		const steps = "\n  steps = [\n"
+		body = bytes.Replace(body, []byte(steps), fmt.Appendf(nil, "\n  input {\n    bits = %d\n  }\n%s", s.inputBits, steps), 1)
+	}
+	head := "# Made by:\n"
+	if interrupted {
+		head = "# The best so far when this command was interrupted:\n"
+	}
+	head += "#   " + commandLine(cmd) + "\n"
+	if len(file.Header) > 0 {
+		head += "#\n"
+	}
+	return append([]byte(head), body...), nil
 }
 
 // commandLine spells the command as a shell takes it. The output's folder is

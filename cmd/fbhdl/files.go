@@ -19,8 +19,15 @@ import (
 // stdio stands for standard input or output in place of a file's name.
 const stdio = "-"
 
-// readSamples hands a sample file to use. Ctrl-C ends a read that waits on a pipe.
+// readSamples hands a sample file to use.
 func readSamples(cmd *cobra.Command, path string, layout samples.Layout, use func(samples.Reader) error) error {
+	return readInput(cmd, path, func(name string, in io.Reader) error {
+		return use(samples.NewCSVReader(name, in, layout, cmd.ErrOrStderr()))
+	})
+}
+
+// readInput hands a file to use. Ctrl-C ends a read that waits on a pipe.
+func readInput(cmd *cobra.Command, path string, use func(name string, in io.Reader) error) error {
 	name, in := "<stdin>", cmd.InOrStdin()
 	if path != stdio {
 		file, err := os.Open(path)
@@ -37,7 +44,7 @@ func readSamples(cmd *cobra.Command, path string, layout samples.Layout, use fun
 		_, err := io.Copy(w, in)
 		w.CloseWithError(withoutPath(err))
 	}()
-	return use(samples.NewCSVReader(name, r, layout, cmd.ErrOrStderr()))
+	return use(name, r)
 }
 
 // writeOutput sends a result to standard output, to a pipe or device, or to a

@@ -1,0 +1,74 @@
+// Package source models the signal that a bank is designed for, by its
+// autocorrelation.
+package source
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+// noiseFloor is the share of white noise added to an estimate, so that a pure
+// tone leaves no filter a variance that rounding could make negative.
+const noiseFloor = 1e-10
+
+// AR1 returns lags 0 to lags-1 for a first-order autoregressive source.
+func AR1(rho float64, lags int) []float64 {
+	r := make([]float64, lags)
+	for lag := range r {
+		if r[lag] = 1; lag > 0 {
+			r[lag] = r[lag-1] * rho
+		}
+	}
+	return r
+}
+
+// Estimate returns lags 0 to lags-1 of the samples less their mean, with lag 0
+// at 1. Every lag's sum is divided by the same number, which keeps the estimate
+// positive definite.
+func Estimate(samples []float64, lags int) ([]float64, error) {
+	if len(samples) < 2*lags {
+		return nil, fmt.Errorf("too few samples, %d, to train filters of %d taps; give at least %d, and better thousands", len(samples), lags, 2*lags)
+	}
+	if slices.Min(samples) == slices.Max(samples) {
+		return nil, errors.New("every sample is the same; train on a signal that varies")
+	}
+	x := slices.Clone(samples)
+	_, exponent := math.Frexp(floats.Norm(x, math.Inf(1)))
+	for i := range x {
+		x[i] = math.Ldexp(x[i], -exponent)
+	}
+	floats.AddConst(-stat.Mean(x, nil), x)
+	// Abrupt ends would leak a smooth signal's power into its weak bands.
+	taper := len(x) / 20
+	for i := range taper {
+		weight := (1 - math.Cos(math.Pi*(float64(i)+0.5)/float64(taper))) / 2
+		x[i] *= weight
+		x[len(x)-1-i] *= weight
+	}
+	r, power := make([]float64, lags), floats.Dot(x, x)*(1+noiseFloor)
+	for lag := range r {
+		r[lag] = floats.Dot(x[lag:], x[:len(x)-lag]) / power
+	}
+	r[0] = 1
+	return r, nil
+}
+
+// CodingGain returns a bank's coding gain in decibels for a source with
+// autocorrelation r, by equation (10) of Tran (2002). r must have a lag for each
+// tap of an analysis filter, less the zeros at its ends.
+func CodingGain(r []float64, analysis, synthesis [][]float64) float64 {
+	sum := 0.0
+	for k, h := range analysis {
+		variance := floats.Dot(h, h)
+		for lag := 1; lag < min(len(r), len(h)); lag++ {
+			variance += 2 * r[lag] / r[0] * floats.Dot(h[lag:], h[:len(h)-lag])
+		}
+		sum += math.Log10(variance * floats.Dot(synthesis[k], synthesis[k]))
+	}
+	return -10 * sum / float64(len(analysis))
+}
