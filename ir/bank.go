@@ -63,37 +63,3 @@ func (b *Bank) Sides() (forward, inverse Side) {
 	}
 	return Analysis, Synthesis
 }
-
-// Reset is a style of reset, spelled as in a design file.
-type Reset string
-
-// The styles of reset.
-const (
-	Sync     Reset = "sync"
-	Async    Reset = "async"
-	SyncLow  Reset = "sync_low"
-	AsyncLow Reset = "async_low"
-)
-
-// ActiveLow reports whether a zero resets.
-func (r Reset) ActiveLow() bool { return r == SyncLow || r == AsyncLow }
-
-// Asynchronous reports whether the reset acts without a clock edge.
-func (r Reset) Asynchronous() bool { return r == Async || r == AsyncLow }
-
-// Port returns the name of the reset port.
-func (r Reset) Port() string {
-	if r.ActiveLow() {
-		return "rst_n"
-	}
-	return "rst"
-}
-
-// Hardware is a design's hardware block. None of it changes a code.
-type Hardware struct {
-	Backpressure   bool
-	AddersPerStage int // 0 registers only the ports
-	Reset          Reset
-	TLast          bool
-	UserBits       int
-}

@@ -64,6 +64,7 @@ func (l *lowering) sizeOutputs() error {
 	for k, bits := range l.widths(proven) {
 		l.forward.Outputs[k].Bits = bits
 	}
+	l.shareFields(l.forward.Outputs)
 	return nil
 }
 
@@ -75,9 +76,31 @@ func (l *lowering) widths(proven *bounds.Bounds) []int {
 		widths = append(widths, r.SignedBits())
 	}
 	if l.design.Transmultiplexer {
-		return slices.Repeat([]int{slices.Max(widths)}, len(widths))
+		return widestInTurn(widths, 1)
 	}
 	return widths
+}
+
+// widestInTurn gives the lanes that take turns in one of some fields the widest
+// width among them.
+func widestInTurn(widths []int, fields int) []int {
+	widest := make([]int, fields)
+	for lane, bits := range widths {
+		widest[lane%fields] = max(widest[lane%fields], bits)
+	}
+	return slices.Repeat(widest, len(widths)/fields)
+}
+
+// shareFields widens the lanes that share a field of a beat, so that a core is
+// proven for any code that fits its port.
+func (l *lowering) shareFields(formats []ir.Format) {
+	var widths []int
+	for _, f := range formats {
+		widths = append(widths, f.Bits)
+	}
+	for lane, bits := range widestInTurn(widths, min(l.design.Hardware.Rate.For(l.lanes).Samples, l.lanes)) {
+		formats[lane].Bits = bits
+	}
 }
 
 func (l *lowering) prove(method func(*ir.Graph) (*bounds.Bounds, error), g *ir.Graph) (*bounds.Bounds, error) {

@@ -23,13 +23,12 @@ func (l *lowering) growTree() error {
 	}
 	single := *d
 	single.Tree, single.Output, single.Transmultiplexer, single.SymbolBits = spec.Tree{Levels: 1}, spec.Output{}, false, nil
+	single.Hardware.Rate = ir.Rate{}
 	base, err := run(&single, passes())
 	if err != nil {
 		return err
 	}
-	for range d.Tree.Levels - 1 {
-		l.lanes *= d.Channels / d.Multiplicity
-	}
+	l.lanes = d.BlockLength()
 	copies := 2
 	if d.Tree.All {
 		copies = d.Tree.Levels

@@ -1,95 +1,74 @@
 package rtl
 
 import (
+	"errors"
 	"fmt"
 
-	"github.com/fbhdl/fbhdl/internal/datapath"
+	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/internal/netlist"
+	"github.com/fbhdl/fbhdl/internal/pipeline"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-// build is a core part-way through the passes.
-type build struct {
-	core     *Core
-	bank     *ir.Bank
-	graph    *ir.Graph
-	pipeline pipeline
-}
-
-var passes = []struct {
-	name string
-	run  func(*build) error
-}{
-	{"verify", func(b *build) error { return b.graph.Verify() }},
-	{"datapath", (*build).makeDatapath},
-	{"schedule", (*build).makeSchedule},
-	{"polarity", (*build).makePolarity},
-	{"netlist", (*build).makeNetlist},
-	{"check", func(b *build) error { return b.core.Netlist.Check() }},
-}
+// foldedEngines take less than a block a clock. The smallest result wins.
+var foldedEngines = []engine.Engine{}
 
 // Build returns the core for one side of a bank.
 func Build(bank *ir.Bank, side ir.Side) (*Core, error) {
-	b := &build{
-		core:  &Core{Module: bank.Name + "_" + string(side), Side: side, Hardware: bank.Hardware},
-		bank:  bank,
-		graph: bank.Graph(side),
+	core, err := smallest(bank, side)
+	if err != nil {
+		return nil, fmt.Errorf("building %s_%s: %w", bank.Name, side, err)
 	}
-	for _, pass := range passes {
-		if err := pass.run(b); err != nil {
-			return nil, fmt.Errorf("building %s, pass %s: %w", b.core.Module, pass.name, err)
+	return core, nil
+}
+
+func smallest(bank *ir.Bank, side ir.Side) (*Core, error) {
+	g, h := bank.Graph(side), bank.Hardware
+	if err := g.Verify(); err != nil {
+		return nil, err
+	}
+	h.Rate, h.Streams = h.Rate.For(g.Channels()), max(h.Streams, 1)
+	if h.Rate.Samples >= g.Channels() {
+		return assemble(bank, side, unroll(g, h.Rate.Samples/g.Channels()), h, pipeline.Build)
+	}
+	var best *Core
+	for _, build := range foldedEngines {
+		core, err := assemble(bank, side, inTurns(g, h.Rate.Samples), h, build)
+		switch {
+		case errors.Is(err, engine.ErrUnsuited):
+		case err != nil:
+			return nil, err
+		case best == nil || core.Netlist.Cells() < best.Netlist.Cells():
+			best = core
 		}
 	}
-	return b.core, nil
-}
-
-func (b *build) makeDatapath() error {
-	g, err := datapath.Build(b.graph, sidebandsOf(b.core.Hardware))
-	if err != nil {
-		return err
+	if best == nil {
+		return nil, fmt.Errorf("no structure takes %v samples a clock; set hardware.samples_per_clock to %d", h.Rate, g.Channels())
 	}
-	b.pipeline.graph, b.pipeline.uses = g, usesOf(g)
-	b.core.Input, b.core.Output = newBus(b.graph.Inputs), newBus(b.graph.Outputs)
-	b.core.Adders, b.core.Depth = g.Adders(), g.Depth()
-	return nil
+	return best, nil
 }
 
-func (b *build) makeSchedule() (err error) {
-	p := &b.pipeline
-	p.schedule, err = newSchedule(p.graph, p.uses, b.core.Hardware.AddersPerStage)
-	b.core.Latency = p.schedule.latency
-	return err
-}
-
-func (b *build) makePolarity() error {
-	b.pipeline.inverted = choosePolarity(b.pipeline.graph, b.pipeline.schedule)
-	return nil
-}
-
-func (b *build) makeNetlist() error {
-	core, h, p := b.core, b.core.Hardware, &b.pipeline
+// assemble puts an engine between the ports.
+func assemble(bank *ir.Bank, side ir.Side, g *ir.Graph, h ir.Hardware, build engine.Engine) (*Core, error) {
+	core := &Core{
+		Module: bank.Name + "_" + string(side), Side: side, Hardware: h,
+		Input: newBus(g.Inputs[:h.Rate.Samples]), Output: newBus(g.Outputs[:h.Rate.Samples]),
+	}
 	m := &netlist.Module{Name: core.Module, ResetLow: h.Reset.ActiveLow(), ResetAsync: h.Reset.Asynchronous()}
 	m.Clock, m.Reset = m.Port("clk", netlist.Input, 0), m.Port(h.Reset.Port(), netlist.Input, 0)
 	in := newPort(m, "s_axis", core.Input, h, netlist.Input, netlist.Output)
 	out := newPort(m, "m_axis", core.Output, h, netlist.Output, netlist.Input)
+	job := in.feed(m, out, h)
+	job.Graph = g
+	result, err := build(m, job)
+	if err != nil {
+		return nil, err
+	}
+	out.drive(job, result)
 
-	var names []string
-	for _, n := range p.graph.Inputs {
-		names = append(names, n.Name)
-	}
-	var widths []int
-	for _, f := range core.Output {
-		widths = append(widths, f.PaddedBits())
-	}
-	for _, s := range out.sidebands {
-		widths = append(widths, s.Bits)
-	}
-	var words []netlist.Slice
-	p.module = m
-	p.flow, words = handshake(m, in, out, in.words(core.Input), names, core.Latency)
-	out.drive(core.Output, p.lay(words, widths))
-
-	core.Netlist, core.RegisterBits = m, m.RegisterBits()
-	m.Header = header(b.bank, core)
-	return nil
+	blocks := g.Channels() / bank.Graph(side).Channels()
+	core.Latency, core.Adders, core.Depth = result.Latency, (result.Adders+blocks-1)/blocks, result.Depth
+	core.Structure, core.RegisterBits, core.MemoryBits = result.Summary, m.RegisterBits(), m.MemoryBits()
+	core.Netlist, m.Header = m, header(bank, core, result.Legend)
+	return core, m.Check()
 }

@@ -24,20 +24,26 @@ func (b Bus) Bits() int { return b[len(b)-1].Offset + b[len(b)-1].PaddedBits() }
 
 // Core is one hardware module and the facts that its user needs.
 type Core struct {
-	Module   string
-	Side     ir.Side
+	Module string
+	Side   ir.Side
+	// Hardware has its Rate and Streams filled in.
 	Hardware ir.Hardware
-	Input    Bus
-	Output   Bus
-	// Latency counts the clock edges from the one that accepts a block to the
-	// first that can deliver its result.
+	// Input and Output are the fields of one beat. Where a block takes several
+	// beats, lanes take turns in a field, and each keeps its own binary point.
+	Input  Bus
+	Output Bus
+	// Latency counts the clock edges from the one that accepts a block's first
+	// beat to the first that can deliver a beat of its result, at the full rate.
 	Latency int
 	// Adders counts the two-input adders, subtractors and negators that one
 	// block costs, and Depth those on the longest path.
 	Adders int
 	Depth  int
-	// RegisterBits counts the flip-flops.
+	// RegisterBits counts the flip-flops, and MemoryBits the RAM and ROM.
 	RegisterBits int
+	MemoryBits   int
+	// Structure says in words how the core computes.
+	Structure string
 	// Netlist is for the printers; its type is not part of the API.
 	Netlist *netlist.Module
 }

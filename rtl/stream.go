@@ -1,107 +1,114 @@
 package rtl
 
 import (
+	"fmt"
 	"math/big"
 
-	"github.com/fbhdl/fbhdl/internal/datapath"
+	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/internal/netlist"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
 // port is one AXI4-Stream interface. ready is nil without backpressure.
 type port struct {
+	bus                Bus
 	data, valid, ready *netlist.Signal
-	sidebands          []*netlist.Signal
-}
-
-func sidebandsOf(h ir.Hardware) []datapath.Sideband {
-	var sidebands []datapath.Sideband
-	if h.TLast {
-		sidebands = append(sidebands, datapath.Sideband{Name: "last", Bits: 1})
-	}
-	if h.UserBits > 0 {
-		sidebands = append(sidebands, datapath.Sideband{Name: "user", Bits: h.UserBits})
-	}
-	return sidebands
+	sidebands          []engine.Sideband
 }
 
 func newPort(m *netlist.Module, prefix string, bus Bus, h ir.Hardware, forward, backward netlist.Role) port {
-	p := port{data: m.Port(prefix+"_tdata", forward, bus.Bits()), valid: m.Port(prefix+"_tvalid", forward, 0)}
+	p := port{bus: bus, data: m.Port(prefix+"_tdata", forward, bus.Bits()), valid: m.Port(prefix+"_tvalid", forward, 0)}
 	if h.Backpressure {
 		p.ready = m.Port(prefix+"_tready", backward, 0)
 	}
-	for _, s := range sidebandsOf(h) {
-		if s.Name == "last" {
-			s.Bits = 0
-		}
-		p.sidebands = append(p.sidebands, m.Port(prefix+"_t"+s.Name, forward, s.Bits))
+	add := func(name string, bits int) {
+		p.sidebands = append(p.sidebands, engine.Sideband{Name: name, Bits: m.Port(prefix+"_t"+name, forward, bits).All()})
+	}
+	if h.TLast {
+		add(engine.Last, 0)
+	}
+	if h.UserBits > 0 {
+		add(engine.User, h.UserBits)
+	}
+	if h.Streams > 1 {
+		add(engine.ID, engine.IndexBits(h.Streams))
 	}
 	return p
 }
 
-// words returns the port's fields and then its sidebands.
-func (p port) words(bus Bus) []netlist.Slice {
-	var words []netlist.Slice
-	for _, f := range bus {
-		words = append(words, p.data.All().Part(f.Offset, f.Offset+f.Bits))
+// feed returns a job whose beats come from the port, at no more than the rate.
+func (p port) feed(m *netlist.Module, out port, h ir.Hardware) engine.Job {
+	job := engine.Job{Hardware: h, Valid: p.valid.All(), Sidebands: append([]engine.Sideband(nil), p.sidebands...)}
+	for _, f := range p.bus {
+		job.Codes = append(job.Codes, p.data.All().Part(f.Offset, f.Offset+f.Bits))
 	}
-	for _, s := range p.sidebands {
-		words = append(words, s.All())
+	if p.ready != nil {
+		section := m.Section("Handshake")
+		advance := m.Wire(section, "advance", out.ready.All()) // drive completes it
+		advance.Comment = "everything moves on"
+		job.Advance = advance.All()
+		p.skid(m, section, &job)
 	}
-	return words
+	return job
 }
 
-// drive connects the port to its fields and then its sidebands.
-func (p port) drive(bus Bus, words []netlist.Expr) {
-	var fields []netlist.Expr
-	for i := len(bus) - 1; i >= 0; i-- {
-		fields = append(fields, words[i])
+// drive connects the port to an engine's beats.
+func (p port) drive(job engine.Job, result engine.Result) {
+	var fields netlist.Concat
+	for i := len(p.bus) - 1; i >= 0; i-- {
+		fields = append(fields, netlist.Widen(result.Codes[i], p.bus[i].PaddedBits(), p.bus[i].Signed))
 	}
-	p.data.Value = netlist.Concat(fields)
+	p.data.Value, p.valid.Value = fields, result.Valid
+	if len(fields) == 1 {
+		p.data.Value = fields[0]
+	}
 	for i, s := range p.sidebands {
-		s.Value = words[len(bus)+i]
+		s.Bits.Signal.Value = result.Sidebands[i]
 	}
-}
-
-// handshake builds the valid bits of a pipeline that stalls as one. It returns
-// the pipeline's flow and its input words.
-func handshake(m *netlist.Module, in, out port, words []netlist.Slice, names []string, latency int) (flow, []netlist.Slice) {
-	section := m.Section("Handshake")
-	valid := m.Register(section, "valid", latency)
-	valid.Initial, valid.Comment = new(big.Int), "bit i: stage i+1 holds a block"
-	out.valid.Value = valid.All().Bit(latency - 1)
-	var offered netlist.Expr = in.valid.All()
-	if in.ready != nil {
-		advance := m.Wire(section, "advance", netlist.AnyOf(netlist.Invert(out.valid.Value), out.ready.All()))
-		advance.Comment = "every stage moves on"
-		valid.Enable = advance.All()
-		offered, words = skid(m, in, advance.All(), words, names)
+	if advance, stalls := job.Advance.(netlist.Slice); stalls {
+		advance.Signal.Value = netlist.AnyOf(netlist.Invert(result.Valid), p.ready.All())
 	}
-	valid.Value = netlist.Join(valid.All().Part(0, latency-1), offered)
-	return flow{valid.Enable, func(stage int) netlist.Expr {
-		if stage == 0 {
-			return offered
-		}
-		return valid.All().Bit(stage - 1)
-	}}, words
 }
 
 // skid drives tready from a register. The beat that is accepted in the clock in
 // which a stall begins waits in a spare register.
-func skid(m *netlist.Module, in port, advance netlist.Expr, words []netlist.Slice, names []string) (netlist.Expr, []netlist.Slice) {
-	section := m.Sections[len(m.Sections)-1]
+func (p port) skid(m *netlist.Module, section *netlist.Section, job *engine.Job) {
 	empty := m.Register(section, "skid_empty", 1)
-	offered := m.Wire(section, "offered", netlist.AnyOf(in.valid.All(), netlist.Invert(empty.All())))
-	offered.Comment = "a block waits at the input or in the skid buffer"
-	empty.Value, empty.Initial = netlist.AnyOf(advance, netlist.Invert(offered.All())), big.NewInt(1)
-	in.ready.Value = empty.All()
+	offered := m.Wire(section, "offered", netlist.AnyOf(p.valid.All(), netlist.Invert(empty.All())))
+	offered.Comment = "a beat waits at the input or in the skid buffer"
+	due := pace(m, section, job.Hardware.Rate.Clocks, job.Advance, offered.All())
+	empty.Value, empty.Initial = netlist.AnyOf(netlist.AllOf(job.Advance, due), netlist.Invert(offered.All())), big.NewInt(1)
+	p.ready.Value, job.Valid = empty.All(), offered.All()
+	if due != nil {
+		job.Valid = m.Wire(section, "taken", netlist.AllOf(offered.All(), due)).All()
+	}
 
 	section = m.Section("Skid buffer: holds the beat that arrives as a stall begins")
-	chosen := make([]netlist.Slice, len(words))
-	for i, w := range words {
-		spare := m.Register(section, names[i]+"_skid", w.Bits)
-		spare.Value, spare.Enable = w, empty.All()
-		chosen[i] = m.Wire(section, names[i]+"_next", netlist.Mux{If: empty.All(), Then: w, Else: spare.All()}).All()
+	hold := func(name string, word *netlist.Slice) {
+		spare := m.Register(section, name+"_skid", word.Bits)
+		spare.Value, spare.Enable = *word, empty.All()
+		*word = m.Wire(section, name+"_next", netlist.Mux{If: empty.All(), Then: *word, Else: spare.All()}).All()
 	}
-	return offered.All(), chosen
+	for i := range job.Codes {
+		hold(fmt.Sprintf("field%d", i), &job.Codes[i])
+	}
+	for i, s := range job.Sidebands {
+		hold(s.Name, &job.Sidebands[i].Bits)
+	}
+}
+
+// pace returns the bit that says that the last beat is long enough ago, or nil
+// if it always is.
+func pace(m *netlist.Module, section *netlist.Section, clocks int, advance, offered netlist.Expr) netlist.Expr {
+	if clocks == 1 {
+		return nil
+	}
+	// Counting down past zero makes the top bit the flag, with no comparison.
+	bits := engine.IndexBits(clocks-1) + 1
+	timer := m.Register(section, "pace", bits)
+	due := timer.All().Bit(bits - 1)
+	timer.Value = netlist.Mux{If: due, Then: netlist.Number(clocks-2, bits), Else: netlist.Binary{Op: netlist.Sub, A: timer.All(), B: netlist.Number(1, bits)}}
+	timer.Enable = netlist.AllOf(advance, netlist.AnyOf(netlist.Invert(due), offered))
+	timer.Initial = netlist.Number(-1, bits).Value
+	return due
 }

@@ -14,6 +14,7 @@ type run struct {
 	name  string
 	codes []*big.Int
 	traffic
+	order order
 	// dirty puts random bits in the padding of the input's fields.
 	dirty bool
 }
@@ -30,13 +31,18 @@ type traffic struct {
 
 // budget returns about how many blocks to play through a stream, so that an
 // interpreting simulator's time hardly grows with the bank.
-func budget(s stream) int {
+func budget(s stream, channels int) int {
+	const foldedClocks, fewestFolded = 3000, 8
 	const bitOperations, fewest, most = 1_500_000, 96, 1000
 	perBlock := 1
 	for _, core := range s.cores {
 		perBlock += core.RegisterBits + core.Adders*core.Output.Bits()/len(core.Output)
 	}
-	return min(max(bitOperations/perBlock, fewest), most)
+	if clocks := s.clocksPerBlock(channels); clocks > 1 {
+		// A folded core takes many clocks over a block, however few its registers.
+		return min(max(bitOperations/perBlock, fewest), max(foldedClocks/clocks, fewestFolded))
+	}
+	return min(max(bitOperations/perBlock, fewest), most) * s.blocksPerBeat(channels)
 }
 
 // plan lists the runs of a stream.
@@ -48,21 +54,27 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 		memory += bank.Graph(core.Side).Memory()
 	}
 	signals := signals{graph.Inputs, memory, random}
-	blocks, latency := budget(s), s.latency()
+	channels := graph.Channels()
+	blocks, latency := budget(s, channels), s.latency()
+	clocks, abreast := s.clocksPerBlock(channels), s.blocksPerBeat(channels)
 	// A short run still outlasts the bank's delays, and a deep one overfills
 	// the pipeline too.
-	short := memory + blocks/16
-	deep := max(short, latency+8)
-	longStall := latency + 20
+	short := memory + max(blocks/16, 1)
+	deep := max(short, (latency+8)*abreast/clocks+1)
+	longStall := latency + 20 + 2*(clocks-1)
+	midway := max(short*clocks/abreast-clocks/3, 1)
 
 	runs := []run{
-		{name: "impulses", codes: signals.impulses(blocks / 4)},
-		{name: "extremes", codes: signals.extremes(blocks / 16)},
-		{name: "bounds", codes: append(slices.Concat(bounds.Patterns(graph, 2*blocks)...), signals.silence(memory)...)},
+		{name: "impulses", codes: signals.impulses(blocks / 4), order: oneStream},
+		{name: "extremes", codes: signals.extremes(max(blocks/16, 1)), order: oneStream},
+		{name: "bounds", codes: append(slices.Concat(bounds.Patterns(graph, 2*blocks)...), signals.silence(memory)...), order: oneStream},
 		{name: "ties", codes: signals.ties(memory + blocks/4)},
 		{name: "random", codes: signals.noise(memory + blocks/4), dirty: true},
-		{name: "cut_flowing", codes: signals.noise(short), traffic: traffic{cut: short}},
+		{name: "cut_flowing", codes: signals.noise(short), traffic: traffic{cut: midway}},
 		{name: "gaps", codes: signals.noise(short), traffic: traffic{gaps: 60}},
+	}
+	if streams := bank.Hardware.Streams; streams > 1 {
+		runs = append(runs, run{name: "round_robin", codes: signals.noise(streams * abreast * (min(memory, 8) + 1)), order: everyStream})
 	}
 	if bank.Hardware.Backpressure {
 		runs = append(runs,
@@ -82,9 +94,9 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 		if err != nil {
 			return nil, err
 		}
-		runs = append(runs, run{name: "quantised", codes: signals.quantise(subbands)})
+		runs = append(runs, run{name: "quantised", codes: signals.quantise(subbands), order: oneStream})
 	case len(input) > 0:
-		runs = append(runs, run{name: "input", codes: slices.Concat(input, signals.silence(memory))})
+		runs = append(runs, run{name: "input", codes: slices.Concat(input, signals.silence(memory)), order: oneStream})
 	}
 	return slices.DeleteFunc(runs, func(r run) bool { return len(r.codes) == 0 }), nil
 }

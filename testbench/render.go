@@ -70,7 +70,7 @@ func newLink(name string, bus rtl.Bus, bands []sideband) link {
 }
 
 func newStreamView(bank *ir.Bank, s stream, bands []sideband) streamView {
-	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: 1, OutPeriod: 1}
+	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: s.period(), OutPeriod: s.period()}
 	view.InFile, view.OutFile = vectorFiles(bank, s)
 	view.In = newLink(s.name+"_in", s.input(), bands)
 	view.Links = []link{view.In}

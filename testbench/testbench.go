@@ -49,6 +49,12 @@ type stream struct {
 func (s stream) input() rtl.Bus  { return s.cores[0].Input }
 func (s stream) output() rtl.Bus { return s.cores[len(s.cores)-1].Output }
 
+// period returns the clocks from one beat to the next.
+func (s stream) period() int { return s.cores[0].Hardware.Rate.Clocks }
+
+func (s stream) clocksPerBlock(channels int) int { return max(channels/len(s.input()), 1) * s.period() }
+func (s stream) blocksPerBeat(channels int) int  { return max(len(s.input())/channels, 1) }
+
 func (s stream) latency() int {
 	clocks := 0
 	for _, core := range s.cores {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -22,6 +23,8 @@ type sideband struct {
 	closing bool
 }
 
+const streamBand = "tid"
+
 func sidebands(hardware ir.Hardware) []sideband {
 	var bands []sideband
 	if hardware.TLast {
@@ -29,6 +32,9 @@ func sidebands(hardware ir.Hardware) []sideband {
 	}
 	if hardware.UserBits > 0 {
 		bands = append(bands, sideband{Name: "tuser", Bits: hardware.UserBits})
+	}
+	if hardware.Streams > 1 {
+		bands = append(bands, sideband{Name: streamBand, Bits: engine.IndexBits(hardware.Streams)})
 	}
 	return bands
 }
@@ -52,7 +58,8 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 	}
 	for _, r := range s.runs {
 		codes := slices.Concat(r.codes, zeros((group-len(r.codes)%group)%group))
-		expected, err := s.model(codes)
+		ids := r.order.streams(len(codes)/group, max(bank.Hardware.Streams, 1), random)
+		expected, err := interleaved(s.model, codes, ids)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -62,6 +69,9 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 			values := make([]*big.Int, len(bands))
 			for i, band := range bands {
 				values[i] = randomBits(random, band.Bits)
+				if band.Name == streamBand {
+					values[i].SetInt64(int64(ids[start/group]))
+				}
 			}
 			if err := in.writeGroup(codes[start:start+group], values, r.dirty); err != nil {
 				return nil, nil, err

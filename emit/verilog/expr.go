@@ -42,6 +42,12 @@ func value(e netlist.Expr) string {
 			return value(left) + " " + operators[e.Op] + " " + operand(e.B)
 		}
 		return operand(e.A) + " " + operators[e.Op] + " " + operand(e.B)
+	case netlist.Product:
+		return "$signed(" + value(e.A) + ") * $signed(" + value(e.B) + ")"
+	case netlist.OneHot:
+		return fmt.Sprintf("%d'd1 << %s", e.Width(), primary(e.Of))
+	case netlist.Read:
+		return e.Memory.Name + "[" + index(e.Address) + "]"
 	case netlist.Equal:
 		return operand(e.A) + " == " + operand(e.B)
 	case netlist.Mux:

@@ -12,12 +12,13 @@ import (
 type printer struct {
 	hdltext.Writer
 	module *netlist.Module
+	early  map[*netlist.Signal]bool // declared before their sections
 }
 
 // Print returns the text of the core's file, <Module>.v.
 func Print(core *rtl.Core) []byte {
 	m := core.Netlist
-	p := &printer{hdltext.Writer{CommentMark: "//"}, m}
+	p := &printer{hdltext.Writer{CommentMark: "//"}, m, map[*netlist.Signal]bool{}}
 	for _, line := range m.Header {
 		p.Comment(line)
 	}
@@ -26,6 +27,7 @@ func Print(core *rtl.Core) []byte {
 	p.Indent(p.ports)
 	p.Line(");")
 	p.Indent(func() {
+		p.forwardDeclarations()
 		for _, section := range m.Sections {
 			p.section(section)
 		}
@@ -57,17 +59,74 @@ func (p *printer) ports() {
 	}
 }
 
+// forwardDeclarations declares what is read above the place that drives it.
+func (p *printer) forwardDeclarations() {
+	declared := map[*netlist.Signal]bool{}
+	var early []*netlist.Signal
+	read := func(expressions ...netlist.Expr) {
+		for _, e := range expressions {
+			netlist.Walk(e, func(e netlist.Expr) {
+				if s, ok := e.(netlist.Slice); ok && s.Signal.Role != netlist.Input && !declared[s.Signal] {
+					declared[s.Signal], p.early[s.Signal], early = true, true, append(early, s.Signal)
+				}
+			})
+		}
+	}
+	for _, section := range p.module.Sections {
+		registers := hdltext.WithRole(section.Signals, netlist.Register)
+		for _, r := range registers {
+			declared[r] = true
+		}
+		for _, w := range hdltext.WithRole(section.Signals, netlist.Wire) {
+			read(w.Value)
+			declared[w] = true
+		}
+		for _, r := range registers {
+			read(r.Value, r.Enable)
+		}
+		for _, m := range section.Memories {
+			read(m.Enable, m.Address, m.Data)
+		}
+	}
+	if len(early) > 0 {
+		p.Blank()
+	}
+	for _, s := range early {
+		p.declare(s)
+	}
+}
+
+func (p *printer) declare(s *netlist.Signal) {
+	kind := "reg"
+	if s.Role == netlist.Wire {
+		kind = "wire"
+	}
+	p.Line("%-4s %-6s %s;", kind, dimension(s), s.Name)
+}
+
 func (p *printer) section(section *netlist.Section) {
-	if len(section.Signals) == 0 {
+	if len(section.Signals)+len(section.Memories) == 0 {
 		return
 	}
 	p.Blank()
 	p.Comment("== " + section.Title)
+	for _, m := range section.Memories {
+		p.declareMemory(m)
+	}
 	for _, r := range hdltext.WithRole(section.Signals, netlist.Register) {
-		p.Line("reg  %-6s %s;", dimension(r), r.Name)
+		if !p.early[r] {
+			p.declare(r)
+		}
 	}
 	for _, w := range hdltext.WithRole(section.Signals, netlist.Wire) {
-		p.Noted(fmt.Sprintf("wire %-6s %s = %s;", dimension(w), w.Name, value(w.Value)), w.Comment)
+		opening := fmt.Sprintf("wire %-6s", dimension(w))
+		if p.early[w] {
+			opening = "assign"
+		}
+		p.Noted(fmt.Sprintf("%s %s = %s;", opening, w.Name, value(w.Value)), w.Comment)
+	}
+	for _, m := range section.Memories {
+		p.writePort(m)
 	}
 	for _, process := range hdltext.Processes(section, value) {
 		p.Blank()
@@ -89,7 +148,11 @@ func (p *printer) process(process *hdltext.Process) {
 	width := hdltext.LongestName(process.Registers)
 	load := func() {
 		for _, r := range process.Registers {
-			p.Noted(fmt.Sprintf("%-*s <= %s;", width, r.Name, value(r.Value)), r.Comment)
+			if read, ok := r.Value.(netlist.Read); ok && read.Memory.Contents != nil {
+				p.lookUp(r, read)
+			} else {
+				p.Noted(fmt.Sprintf("%-*s <= %s;", width, r.Name, value(r.Value)), r.Comment)
+			}
 		}
 	}
 	p.Indent(func() {

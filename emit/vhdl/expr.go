@@ -44,6 +44,12 @@ func value(e netlist.Expr) string {
 			return value(left) + " " + operators[op] + " " + operand(e.B)
 		}
 		return operand(e.A) + " " + operators[op] + " " + operand(e.B)
+	case netlist.Product:
+		return operand(e.A) + " * " + operand(e.B)
+	case netlist.OneHot:
+		return fmt.Sprintf("signed(shift_left(to_unsigned(1, %d), %s))", e.Width(), natural(e.Of))
+	case netlist.Read:
+		return e.Memory.Name + "(" + natural(e.Address) + ")"
 	case netlist.Equal:
 		return value(netlist.Not{Of: netlist.NonZero(netlist.Binary{Op: netlist.Xor, A: e.A, B: e.B})})
 	}
@@ -122,7 +128,7 @@ func assigned(to *netlist.Signal, e netlist.Expr) string {
 	case isLiteral:
 		return literal(c)
 	case isPort(to) && e.Width() > 1:
-		return "std_logic_vector(" + value(e) + ")"
+		return "std_logic_vector(" + vector(e) + ")"
 	}
 	return value(e)
 }

@@ -98,11 +98,14 @@ func (p *printer) functions() {
 }
 
 func (p *printer) declarations(section *netlist.Section) {
-	if len(section.Signals) == 0 {
+	if len(section.Signals)+len(section.Memories) == 0 {
 		return
 	}
 	p.Blank()
 	p.Comment(section.Title)
+	for _, m := range section.Memories {
+		p.declareMemory(m)
+	}
 	width := hdltext.LongestName(section.Signals)
 	for _, s := range section.Signals {
 		p.Line("signal %-*s : %s;", width, s.Name, subtype(s))
@@ -110,7 +113,7 @@ func (p *printer) declarations(section *netlist.Section) {
 }
 
 func (p *printer) section(section *netlist.Section) {
-	if len(section.Signals) == 0 {
+	if len(section.Signals)+len(section.Memories) == 0 {
 		return
 	}
 	p.Blank()
@@ -119,8 +122,11 @@ func (p *printer) section(section *netlist.Section) {
 	for _, w := range wires {
 		p.Noted(fmt.Sprintf("%s <= %s;", w.Name, choice(w, w.Value)), w.Comment)
 	}
+	for _, m := range section.Memories {
+		p.writePort(m)
+	}
 	for i, process := range hdltext.Processes(section, condition) {
-		if i+len(wires) > 0 {
+		if i+len(wires)+len(section.Memories) > 0 {
 			p.Blank()
 		}
 		p.process(process)
@@ -151,6 +157,10 @@ func (p *printer) branches(arms ...branch) {
 	p.Line("end if;")
 }
 
+func (p *printer) onEdge(arms ...branch) branch {
+	return branch{"rising_edge(" + p.module.Clock.Name + ")", func() { p.branches(arms...) }}
+}
+
 func (p *printer) process(process *hdltext.Process) {
 	m := p.module
 	width := hdltext.LongestName(process.Registers)
@@ -164,15 +174,12 @@ func (p *printer) process(process *hdltext.Process) {
 			p.load(r, width)
 		}
 	}}
-	onEdge := func(arms ...branch) branch {
-		return branch{"rising_edge(" + m.Clock.Name + ")", func() { p.branches(arms...) }}
-	}
-	sensitivity, arms := m.Clock.Name, []branch{onEdge(load)}
+	sensitivity, arms := m.Clock.Name, []branch{p.onEdge(load)}
 	switch {
 	case process.Resets && m.ResetAsync:
-		sensitivity, arms = sensitivity+", "+m.Reset.Name, []branch{reset, onEdge(load)}
+		sensitivity, arms = sensitivity+", "+m.Reset.Name, []branch{reset, p.onEdge(load)}
 	case process.Resets:
-		arms = []branch{onEdge(reset, load)}
+		arms = []branch{p.onEdge(reset, load)}
 	}
 	p.Line("process (%s)\nbegin", sensitivity)
 	p.Indent(func() { p.branches(arms...) })

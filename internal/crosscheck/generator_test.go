@@ -32,6 +32,10 @@ var options = []option{
 	{block: "hardware", name: "reset", cycled: true, values: quoted("sync async sync_low async_low")},
 	{block: "hardware", name: "tlast", values: []string{"", "true"}},
 	{block: "hardware", name: "user_bits", values: []string{"", "", "1", "5", "70"}},
+	{block: "hardware", name: "samples_per_clock", values: []string{"", "", "channels*2", "channels*3"}},
+	{block: "hardware", name: "streams", values: []string{"", "", "", "2", "3", "8"}},
+	{block: "hardware", name: "multipliers", values: []string{"", "", `"shift_add"`, `"dsp"`}},
+	{block: "hardware", name: "target", values: append(quoted("generic ice40 ice40 ecp5 xilinx osu018"), "")},
 }
 
 // stepKinds write one step each. A design has most of them, and more lifts.

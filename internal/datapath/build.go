@@ -29,6 +29,7 @@ type nodeKey struct {
 
 type builder struct {
 	graph      Graph
+	options    Options
 	lanes      []lane
 	known      map[nodeKey]*Node
 	multiples  map[Operand]*multiples
@@ -41,14 +42,21 @@ type Sideband struct {
 	Bits int
 }
 
-// Build returns the datapath of a verified graph. The sidebands follow the
-// lanes among its inputs and outputs.
-func Build(g *ir.Graph, sidebands []Sideband) (*Graph, error) {
+// Options vary a datapath.
+type Options struct {
+	// Sidebands follow the lanes among the inputs and outputs.
+	Sidebands []Sideband
+	// Multipliers makes each constant a Multiplier instead of a graph of adders.
+	Multipliers bool
+}
+
+// Build returns the datapath of a verified graph.
+func Build(g *ir.Graph, options Options) (*Graph, error) {
 	proven, err := bounds.Of(g)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{known: map[nodeKey]*Node{}, multiples: map[Operand]*multiples{}, multiplied: map[multipleKey]term{}}
+	b := &builder{options: options, known: map[nodeKey]*Node{}, multiples: map[Operand]*multiples{}, multiplied: map[multipleKey]term{}}
 	for i, f := range g.Inputs {
 		x := b.input(fmt.Sprintf("lane%d_in", i), f)
 		b.lanes = append(b.lanes, lane{[]term{{Operand: x}}, x.Span(), label{name: x.Node.Name}})
@@ -69,7 +77,7 @@ func Build(g *ir.Graph, sidebands []Sideband) (*Graph, error) {
 		}
 		b.graph.Outputs = append(b.graph.Outputs, Output{b.positive(k), f})
 	}
-	for _, s := range sidebands {
+	for _, s := range options.Sidebands {
 		f := ir.Format{Bits: s.Bits}
 		b.graph.Outputs = append(b.graph.Outputs, Output{b.input(s.Name, f), f})
 	}

@@ -72,7 +72,7 @@ func roundingStep(a *big.Int, n *Node) *big.Int {
 }
 
 func agree(g *ir.Graph, in []*big.Int) error {
-	built, err := Build(g, nil)
+	built, err := Build(g, Options{})
 	if err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func TestCosts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		built, err := Build(g, nil)
+		built, err := Build(g, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -39,7 +39,7 @@ func (b *builder) products(parts []weighted, l label) []term {
 // adder of a lone product is left open, so that it can take either sign.
 func (b *builder) looseProducts(parts []weighted, l label) []term {
 	odds, groups := groupByOddWeight(parts)
-	if len(odds) > 1 || odds[0].BitLen() == 1 {
+	if len(odds) > 1 || odds[0].BitLen() == 1 || b.options.Multipliers {
 		return b.products(parts, l)
 	}
 	x := b.sum(groups[0], l.with("taps"))
@@ -95,13 +95,19 @@ func (b *builder) multiple(x Operand, odd *big.Int, l label) term {
 	if product, ok := b.multiplied[key]; ok {
 		return product
 	}
-	step := b.plan(x, odd)
-	s, t := b.halves(x, step, l)
 	name := label{x.Node.Name, l.source}.with("x" + odd.String())
 	if odd.BitLen() > 32 {
 		name = l.with("product")
 	}
-	product := b.add(s, t, name)
+	var product term
+	if b.options.Multipliers {
+		product.Node = b.append(&Node{
+			Kind: Multiplier, A: x, Factor: odd, Span: x.Span().Mul(odd), Name: name.name, Source: name.source, depth: x.depth() + 1,
+		})
+	} else {
+		s, t := b.halves(x, b.plan(x, odd), l)
+		product = b.add(s, t, name)
+	}
 	product.narrow(x.Span().Mul(odd).NegIf(product.negative))
 	if !product.negative {
 		product.Node.signLike = x.Node.signLike

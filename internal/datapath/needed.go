@@ -53,6 +53,8 @@ func (n *Node) Reads() []Read {
 		reads = n.rounderReads()
 	case Memory, Wrapper:
 		reads = []Read{{n.A, n.Needed}}
+	case Multiplier:
+		reads = []Read{{n.A, Bits{0, max(n.A.Span().SignedBits(), 2)}}}
 	case Limiter:
 		reads = []Read{{n.A, Bits{0, max(n.A.Span().SignedBits(), n.Needed.End)}}}
 	}

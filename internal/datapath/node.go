@@ -15,12 +15,13 @@ type Kind int
 
 // The kinds of node.
 const (
-	Input   Kind = iota
-	Adder        // A + (B + Carry), or A - (B + Carry)
-	Rounder      // 1 if rounding away A's lowest Fraction bits goes up from the floor
-	Memory       // A, one block ago
-	Limiter      // A, saturated to Limit
-	Wrapper      // the low bits of A, read as Limit
+	Input      Kind = iota
+	Adder           // A + (B + Carry), or A - (B + Carry)
+	Rounder         // 1 if rounding away A's lowest Fraction bits goes up from the floor
+	Memory          // A, one block ago
+	Multiplier      // A·Factor
+	Limiter         // A, saturated to Limit
+	Wrapper         // the low bits of A, read as Limit
 )
 
 // Operand is (Node >> Drop) << Shift. Without a Node it is zero.
@@ -54,6 +55,7 @@ type Node struct {
 	Carry    Carry       // Adder
 	Fraction int         // Rounder
 	Rounding ir.Rounding // Rounder
+	Factor   *big.Int    // Multiplier
 	Limit    ir.Format   // Limiter, Wrapper
 	Span     bounds.Range
 	Format   ir.Format // the narrowest that holds Span
@@ -81,10 +83,13 @@ type Output struct {
 }
 
 // Adders counts the adders, subtractors and negators.
-func (g *Graph) Adders() int {
+func (g *Graph) Adders() int { return g.Count(Adder) }
+
+// Count counts the nodes of one kind.
+func (g *Graph) Count(kind Kind) int {
 	count := 0
 	for _, n := range g.Nodes {
-		if n.Kind == Adder {
+		if n.Kind == kind {
 			count++
 		}
 	}

@@ -22,6 +22,11 @@ func (m *Module) Walk(visit func(Expr)) {
 		Walk(s.Value, visit)
 		Walk(s.Enable, visit)
 	}
+	for _, memory := range m.Memories() {
+		for _, e := range []Expr{memory.Enable, memory.Address, memory.Data} {
+			Walk(e, visit)
+		}
+	}
 }
 
 // Check reports the first signal that is undriven or whose widths disagree.
@@ -32,7 +37,24 @@ func (m *Module) Check() error {
 			return fmt.Errorf("signal %s: %w", s.Name, err)
 		}
 	}
+	for _, memory := range m.Memories() {
+		if err := memory.check(); err != nil {
+			return fmt.Errorf("memory %s: %w", memory.Name, err)
+		}
+	}
 	return nil
+}
+
+func (m *Memory) check() error {
+	switch {
+	case m.Contents != nil:
+		return nil
+	case m.Data == nil || m.Address == nil:
+		return errors.New("nothing writes it")
+	case m.Data.Width() != m.Bits || m.Address.Width() != m.AddressBits():
+		return errors.New("its write port has the wrong width")
+	}
+	return checkWidths(m.Enable, m.Address, m.Data)
 }
 
 func (s *Signal) check() error {
@@ -46,8 +68,11 @@ func (s *Signal) check() error {
 	case s.Enable != nil && s.Enable.Width() != 1:
 		return errors.New("its enable is not one bit")
 	}
-	var err error
-	for _, e := range []Expr{s.Value, s.Enable} {
+	return checkWidths(s.Value, s.Enable)
+}
+
+func checkWidths(expressions ...Expr) (err error) {
+	for _, e := range expressions {
 		Walk(e, func(e Expr) {
 			if err == nil && !wellFormed(e) {
 				err = fmt.Errorf("the widths in a %T disagree", e)
@@ -69,6 +94,10 @@ func wellFormed(e Expr) bool {
 		return e.A.Width() == e.B.Width()
 	case Equal:
 		return e.A.Width() == e.B.Width()
+	case Product:
+		return e.A.Width() > 1 && e.B.Width() > 1
+	case Read:
+		return e.Address.Width() == e.Memory.AddressBits()
 	case Mux:
 		return e.If.Width() == 1 && e.Then.Width() == e.Else.Width()
 	}

@@ -60,6 +60,13 @@ type Binary struct {
 	A, B Expr
 }
 
+// Product is the whole product of two signed vectors of two bits or more. It may
+// only be a signal's whole value.
+type Product struct{ A, B Expr }
+
+// OneHot has a bit for each value of a vector, and sets the one that it holds.
+type OneHot struct{ Of Expr }
+
 // Equal is one bit: whether two vectors of one width are the same.
 type Equal struct{ A, B Expr }
 
@@ -67,15 +74,17 @@ type Equal struct{ A, B Expr }
 // signal's whole value, or the Else of another Mux.
 type Mux struct{ If, Then, Else Expr }
 
-func (e Slice) Width() int  { return e.Bits }
-func (e Const) Width() int  { return e.Bits }
-func (e Extend) Width() int { return e.Bits }
-func (e Repeat) Width() int { return e.Bits }
-func (e Not) Width() int    { return e.Of.Width() }
-func (e Any) Width() int    { return 1 }
-func (e Binary) Width() int { return e.A.Width() }
-func (e Equal) Width() int  { return 1 }
-func (e Mux) Width() int    { return e.Then.Width() }
+func (e Slice) Width() int   { return e.Bits }
+func (e Const) Width() int   { return e.Bits }
+func (e Extend) Width() int  { return e.Bits }
+func (e Repeat) Width() int  { return e.Bits }
+func (e Not) Width() int     { return e.Of.Width() }
+func (e Any) Width() int     { return 1 }
+func (e Binary) Width() int  { return e.A.Width() }
+func (e Product) Width() int { return e.A.Width() + e.B.Width() }
+func (e OneHot) Width() int  { return 1 << e.Of.Width() }
+func (e Equal) Width() int   { return 1 }
+func (e Mux) Width() int     { return e.Then.Width() }
 func (e Concat) Width() int {
 	bits := 0
 	for _, part := range e {
@@ -84,16 +93,18 @@ func (e Concat) Width() int {
 	return bits
 }
 
-func (e Slice) operands() []Expr  { return nil }
-func (e Const) operands() []Expr  { return nil }
-func (e Extend) operands() []Expr { return []Expr{e.Of} }
-func (e Repeat) operands() []Expr { return []Expr{e.Of} }
-func (e Not) operands() []Expr    { return []Expr{e.Of} }
-func (e Any) operands() []Expr    { return []Expr{e.Of} }
-func (e Binary) operands() []Expr { return []Expr{e.A, e.B} }
-func (e Equal) operands() []Expr  { return []Expr{e.A, e.B} }
-func (e Mux) operands() []Expr    { return []Expr{e.If, e.Then, e.Else} }
-func (e Concat) operands() []Expr { return e }
+func (e Slice) operands() []Expr   { return nil }
+func (e Const) operands() []Expr   { return nil }
+func (e Extend) operands() []Expr  { return []Expr{e.Of} }
+func (e Repeat) operands() []Expr  { return []Expr{e.Of} }
+func (e Not) operands() []Expr     { return []Expr{e.Of} }
+func (e Any) operands() []Expr     { return []Expr{e.Of} }
+func (e Binary) operands() []Expr  { return []Expr{e.A, e.B} }
+func (e Product) operands() []Expr { return []Expr{e.A, e.B} }
+func (e OneHot) operands() []Expr  { return []Expr{e.Of} }
+func (e Equal) operands() []Expr   { return []Expr{e.A, e.B} }
+func (e Mux) operands() []Expr     { return []Expr{e.If, e.Then, e.Else} }
+func (e Concat) operands() []Expr  { return e }
 
 // All returns the whole signal.
 func (s *Signal) All() Slice { return Slice{s, 0, s.Bits} }

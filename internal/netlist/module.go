@@ -36,8 +36,9 @@ type Signal struct {
 
 // Section is a titled run of logic, printed together.
 type Section struct {
-	Title   string
-	Signals []*Signal
+	Title    string
+	Signals  []*Signal
+	Memories []*Memory
 }
 
 // Module is a whole core.

@@ -44,12 +44,18 @@ func attributes() []attribute {
 			d.Hardware.Reset = choice(a, ir.Sync, ir.Async, ir.SyncLow, ir.AsyncLow)
 		}},
 		{path: "hardware.tlast", read: func(d *Design, a arg) { d.Hardware.TLast = a.bool() }},
+		{path: "hardware.streams", read: func(d *Design, a arg) { d.Hardware.Streams = a.between(1, maxStreams) }},
+		{path: "hardware.multipliers", isString: true, read: func(d *Design, a arg) { d.Hardware.DSP = choice(a, "shift_add", "dsp") == "dsp" }},
+		{path: "hardware.target", isString: true, read: func(d *Design, a arg) {
+			d.Hardware.Target = choice(a, ir.Generic, ir.ICE40, ir.ECP5, ir.Xilinx, ir.OSU018)
+		}},
 		{path: "hardware.user_bits", read: func(d *Design, a arg) { d.Hardware.UserBits = a.between(0, 1024) }},
 
 		{path: "steps", example: "[lift(1, 0, -1)]", read: func(d *Design, a arg) { d.Steps = readSteps(d, a, d.Channels) }},
 
 		{path: "tree.split", isString: true, read: func(d *Design, a arg) { d.Tree.All = choice(a, "lowpass", "all") == "all" }},
 		{path: "tree.levels", read: readLevels},
+		{path: "hardware.samples_per_clock", read: readRate},
 		{path: "tree.prefilter", read: func(d *Design, a arg) { d.Tree.Prefilter = new(readSteps(d, a, d.Multiplicity)) }},
 	}
 }

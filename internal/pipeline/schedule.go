@@ -1,4 +1,4 @@
-package rtl
+package pipeline
 
 import (
 	"cmp"
@@ -18,6 +18,10 @@ import (
 type schedule struct {
 	stage   []int // by node ID
 	latency int
+	uses    [][]use // by node ID
+	// streams is set when a Memory is a word of a RAM instead, written and read
+	// in its own stage.
+	streams bool
 }
 
 // A use is a node's bits being read in a stage.
@@ -29,7 +33,7 @@ type use struct {
 	reader, later int
 }
 
-func usesOf(g *datapath.Graph) [][]use {
+func usesOf(g *datapath.Graph, streams bool) [][]use {
 	uses := make([][]use, len(g.Nodes))
 	note := func(r datapath.Read, reader, later int) {
 		if bits := r.Stored(r.Bits); bits.Count() > 0 {
@@ -38,7 +42,7 @@ func usesOf(g *datapath.Graph) [][]use {
 	}
 	for _, n := range g.Nodes {
 		for _, r := range n.Reads() {
-			if n.Kind == datapath.Memory {
+			if n.Kind == datapath.Memory && !streams {
 				note(r, n.ID, 1)
 			} else {
 				note(r, n.ID, 0)
@@ -56,13 +60,14 @@ type gap struct{ after, before, stages int }
 
 // newSchedule finds the fewest register bits at the least latency. That is a
 // linear program over difference constraints, so its optimum is exact.
-func newSchedule(g *datapath.Graph, uses [][]use, addersPerStage int) (schedule, error) {
-	port := len(g.Nodes)
+func newSchedule(g *datapath.Graph, addersPerStage int, streams bool) (schedule, error) {
+	port, uses := len(g.Nodes), usesOf(g, streams)
 	gaps := timingGaps(g, addersPerStage)
 	for id, list := range uses {
 		for _, u := range list {
 			stages := 0
-			if u.reader == port {
+			// A RAM takes a clock of its own, but its words may pass along a delay line.
+			if u.reader == port || streams && (u.node.Kind == datapath.Memory) != (g.Nodes[u.reader].Kind == datapath.Memory) {
 				stages = 1
 			}
 			gaps = append(gaps, gap{u.reader, id, stages})
@@ -72,7 +77,10 @@ func newSchedule(g *datapath.Graph, uses [][]use, addersPerStage int) (schedule,
 
 	earliest := make([]int, port+1)
 	for _, n := range g.Nodes {
-		if n.Kind != datapath.Input && n.Kind != datapath.Memory {
+		switch {
+		case n.Kind == datapath.Memory && streams:
+			earliest[n.ID] = firstStreamStage
+		case n.Kind != datapath.Input && n.Kind != datapath.Memory:
 			earliest[n.ID] = 1
 		}
 	}
@@ -103,7 +111,7 @@ func newSchedule(g *datapath.Graph, uses [][]use, addersPerStage int) (schedule,
 	if err != nil {
 		return schedule{}, err
 	}
-	s := schedule{latency: latency}
+	s := schedule{latency: latency, uses: uses, streams: streams}
 	for _, v := range variable {
 		s.stage = append(s.stage, solution[v])
 	}
@@ -139,7 +147,7 @@ func chargeRegisters(problem *diffcon.Problem, variable []int, id int, uses []us
 
 // delayOf is a node's share of a clock period, in adders.
 func delayOf(n *datapath.Node) int {
-	if n.Kind == datapath.Adder || n.Kind == datapath.Limiter {
+	if n.Kind == datapath.Adder || n.Kind == datapath.Multiplier || n.Kind == datapath.Limiter {
 		return 1
 	}
 	return 0

@@ -1,4 +1,4 @@
-package rtl
+package pipeline
 
 import (
 	"fmt"
@@ -12,7 +12,8 @@ import (
 type pipeline struct {
 	module   *netlist.Module
 	graph    *datapath.Graph
-	uses     [][]use
+	prefix   string
+	streams  *streamStore // nil for one stream
 	schedule schedule
 	inverted polarity
 	flow     flow
@@ -26,9 +27,8 @@ type flow struct {
 	valid   func(stage int) netlist.Expr // the stage holds a block
 }
 
-// lay builds every stage from the inputs' bits. It returns the outputs, each
-// extended to its width.
-func (p *pipeline) lay(inputs []netlist.Slice, widths []int) []netlist.Expr {
+// lay builds every stage from the inputs' bits, and returns the outputs' bits.
+func (p *pipeline) lay(inputs []netlist.Slice) []netlist.Expr {
 	p.words = map[tap]word{}
 	p.sections = []*netlist.Section{p.module.Section("Input registers")}
 	for stage := 1; stage < p.schedule.latency; stage++ {
@@ -40,9 +40,12 @@ func (p *pipeline) lay(inputs []netlist.Slice, widths []int) []netlist.Expr {
 	for _, n := range p.graph.Nodes {
 		p.layNode(n)
 	}
+	if p.streams != nil {
+		p.streams.connect()
+	}
 	var outputs []netlist.Expr
-	for i, out := range p.graph.Outputs {
-		outputs = append(outputs, netlist.Widen(p.reader(p.schedule.latency)(out.Read(), false), widths[i], out.Format.Signed))
+	for _, out := range p.graph.Outputs {
+		outputs = append(outputs, p.reader(p.schedule.latency)(out.Read(), false))
 	}
 	return outputs
 }
@@ -59,7 +62,7 @@ func (p *pipeline) reader(stage int) reader {
 // held returns the bits of a node that are read in a stage or after it.
 func (p *pipeline) held(n *datapath.Node, stage int) datapath.Bits {
 	var bits datapath.Bits
-	for _, u := range p.uses[n.ID] {
+	for _, u := range p.schedule.uses[n.ID] {
 		if p.schedule.stage[u.reader]+u.later >= stage {
 			bits = bits.Union(u.bits)
 		}
@@ -71,6 +74,8 @@ func (p *pipeline) layNode(n *datapath.Node) {
 	stage := p.schedule.stage[n.ID]
 	first := stage + 1
 	switch {
+	case n.Kind == datapath.Memory && p.streams != nil:
+		p.streams.declare(n)
 	case n.Kind == datapath.Input || n.Kind == datapath.Memory:
 	case p.readAtOnce(n):
 		at := tap{n, stage}
@@ -87,14 +92,14 @@ func (p *pipeline) layNode(n *datapath.Node) {
 		before := p.words[p.schedule.tap(n, next-1)]
 		p.register(at, bits, netlist.InvertIf(before.inverted != p.inverted[at], before.part(bits)))
 	}
-	if n.Kind == datapath.Memory {
+	if n.Kind == datapath.Memory && p.streams == nil {
 		p.keepBetweenBlocks(p.schedule.tap(n, stage))
 	}
 }
 
 // readAtOnce reports whether logic in the node's own stage reads it.
 func (p *pipeline) readAtOnce(n *datapath.Node) bool {
-	for _, u := range p.uses[n.ID] {
+	for _, u := range p.schedule.uses[n.ID] {
 		if p.schedule.stage[u.reader]+u.later == p.schedule.stage[n.ID] {
 			return true
 		}
@@ -142,6 +147,11 @@ func (p *pipeline) logic(n *datapath.Node, complement bool) netlist.Expr {
 		return netlist.InvertIf(complement, roundsUp(n, read))
 	case datapath.Limiter:
 		return saturated(n, read, complement)
+	case datapath.Multiplier:
+		x := read(n.Reads()[0], false)
+		factor := netlist.Const{Value: n.Factor, Bits: n.Factor.BitLen() + 1}
+		wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], n.Name+"_product", netlist.Product{A: x, B: factor})
+		return netlist.InvertIf(complement, wire.All().Part(n.Needed.Low, n.Needed.End))
 	case datapath.Wrapper:
 		return read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement)
 	}

@@ -1,4 +1,4 @@
-package rtl
+package pipeline
 
 import (
 	"cmp"
@@ -21,7 +21,7 @@ type tap struct {
 
 // tap returns the place where a node is read in a stage.
 func (s schedule) tap(n *datapath.Node, stage int) tap {
-	if n.Kind == datapath.Memory && stage == s.stage[n.ID] {
+	if n.Kind == datapath.Memory && !s.streams && stage == s.stage[n.ID] {
 		return tap{n.A.Node, stage + 1}
 	}
 	return tap{n, stage}
@@ -38,6 +38,13 @@ func choosePolarity(g *datapath.Graph, s schedule) polarity {
 	plain := tap{}
 	for _, out := range g.Outputs {
 		colours.relate(plain, s.tap(out.Node, s.latency), false)
+	}
+	// A DSP block takes its registers in only if no inverter lies between.
+	for _, n := range g.Nodes {
+		if n.Kind == datapath.Multiplier {
+			colours.relate(plain, s.tap(n.A.Node, s.stage[n.ID]), false)
+			colours.relate(plain, tap{n, s.stage[n.ID] + 1}, false)
+		}
 	}
 	adders := slices.DeleteFunc(slices.Clone(g.Nodes), func(n *datapath.Node) bool { return n.Kind != datapath.Adder })
 	slices.SortStableFunc(adders, func(m, n *datapath.Node) int {

@@ -1,7 +1,6 @@
-package rtl
+package pipeline
 
 import (
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -13,12 +12,12 @@ import (
 
 func TestNoStageHasTooManyAdders(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, err := datapath.Build(irtest.Graph(t, 12), nil)
+		g, err := datapath.Build(irtest.Graph(t, 12), datapath.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
 		limit := rapid.IntRange(1, 4).Draw(t, "adders a stage")
-		s, err := newSchedule(g, usesOf(g), limit)
+		s, err := newSchedule(g, limit, false)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -54,25 +53,17 @@ func TestSlackIsSpentOnTheNarrowSide(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	built, err := datapath.Build(g, nil)
+	built, err := datapath.Build(g, datapath.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := newSchedule(built, usesOf(built), 1)
+	s, err := newSchedule(built, 1, false)
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, out := range built.Outputs[2:] {
 		if stage := s.stage[out.Node.ID]; stage != 3 {
 			t.Errorf("%s is in stage %d, want 3", out.Node.Name, stage)
-		}
-	}
-}
-
-func TestUsersTextCannotStartALine(t *testing.T) {
-	for _, line := range quoted("verilator lint_off\nsynthesis translate_off \x85 */ \\" + strings.Repeat(" pragma", 40)) {
-		if !strings.HasPrefix(line, `  "`) || !strings.HasSuffix(line, `"`) || strings.ContainsFunc(line, func(r rune) bool { return r < ' ' || r > '~' }) {
-			t.Errorf("unsafe line %q", line)
 		}
 	}
 }

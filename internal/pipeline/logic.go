@@ -1,4 +1,4 @@
-package rtl
+package pipeline
 
 import (
 	"github.com/fbhdl/fbhdl/internal/datapath"

@@ -1,4 +1,4 @@
-package rtl
+package pipeline
 
 import (
 	"math/big"

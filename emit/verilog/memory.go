@@ -1,0 +1,55 @@
+package verilog
+
+import (
+	"fmt"
+
+	"github.com/fbhdl/fbhdl/internal/netlist"
+)
+
+// declareMemory leaves a table out: each register that reads it is a case.
+func (p *printer) declareMemory(m *netlist.Memory) {
+	if m.Contents != nil {
+		return
+	}
+	if m.Uncontended {
+		p.Line("(* no_rw_check *)")
+	}
+	p.Noted(fmt.Sprintf("reg  %-6s %s [0:%d];", fmt.Sprintf("[%d:0]", m.Bits-1), m.Name, m.Words-1), m.Comment)
+}
+
+func (p *printer) writePort(m *netlist.Memory) {
+	if m.Contents != nil {
+		return
+	}
+	p.Blank()
+	p.Line("always @(posedge %s) begin", p.module.Clock.Name)
+	p.Indent(func() {
+		write := fmt.Sprintf("%s[%s] <= %s;", m.Name, index(m.Address), value(m.Data))
+		if m.Enable != nil {
+			write = "if (" + value(m.Enable) + ") " + write
+		}
+		p.Line("%s", write)
+	})
+	p.Line("end")
+}
+
+// index keeps arithmetic at its own width, which an index would otherwise lose.
+func index(address netlist.Expr) string {
+	switch address.(type) {
+	case netlist.Slice, netlist.Concat, netlist.Const:
+		return value(address)
+	}
+	return "{" + value(address) + "}"
+}
+
+func (p *printer) lookUp(r *netlist.Signal, read netlist.Read) {
+	table := read.Memory
+	p.Noted("case ("+index(read.Address)+")", table.Comment)
+	p.Indent(func() {
+		for address, word := range table.Contents {
+			p.Line("%d'd%d: %s <= %s;", read.Address.Width(), address, r.Name, value(netlist.Const{Value: word, Bits: r.Bits}))
+		}
+		p.Line("default: %s <= %s;", r.Name, value(netlist.Number(0, r.Bits)))
+	})
+	p.Line("endcase")
+}

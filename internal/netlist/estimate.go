@@ -1,0 +1,37 @@
+package netlist
+
+// blockRAMBitsPerCell prices memory: an iCE40 has about 16 bits of block RAM for
+// each logic cell, but they lie idle unless something uses them.
+const blockRAMBitsPerCell = 128
+
+// Cells estimates the module's size in cells of a four-input LUT and a
+// flip-flop. It is only good enough to choose between two structures.
+func (m *Module) Cells() int {
+	halves := 2 * m.MemoryBits() / blockRAMBitsPerCell
+	for _, s := range m.Signals() {
+		logic := 0
+		Walk(s.Value, func(e Expr) { logic += halfCells(e) })
+		if _, fromMemory := s.Value.(Read); s.Role == Register && !fromMemory {
+			logic = max(logic, 2*s.Bits)
+		}
+		halves += logic
+	}
+	return halves / 2
+}
+
+func halfCells(e Expr) int {
+	switch e := e.(type) {
+	case Binary:
+		if e.Op == Add || e.Op == Sub {
+			return 2 * e.Width()
+		}
+		return e.Width() / 2
+	case Mux, OneHot:
+		return 2 * e.Width()
+	case Equal:
+		return e.A.Width()
+	case Any:
+		return e.Of.Width() / 2
+	}
+	return 0
+}

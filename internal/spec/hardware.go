@@ -1,0 +1,52 @@
+package spec
+
+import (
+	"math/big"
+
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+const (
+	maxSamplesPerClock = 4096
+	maxClocksPerSample = 1 << 16
+	maxStreams         = 4096
+)
+
+// BlockLength returns the samples in a block: the channels, or more in a tree.
+func (d *Design) BlockLength() int {
+	length := d.Channels
+	for range d.Tree.Levels - 1 {
+		length = min(length*(d.Channels/d.Multiplicity), 2*maxTreeLanes)
+	}
+	return length
+}
+
+func readRate(d *Design, a arg) {
+	wanted, block := a.number().Rat(), d.BlockLength()
+	a.must(wanted.Sign() > 0, "more than 0")
+	if block == 0 {
+		return
+	}
+	d.Hardware.Rate = fastestRateUpTo(wanted, block)
+	if met := big.NewRat(int64(d.Hardware.Rate.Samples), int64(d.Hardware.Rate.Clocks)); met.Cmp(wanted) > 0 {
+		a.fail("Rate cannot be met", "The slowest core takes %v samples a clock, and also accepts them less often. Use that.", d.Hardware.Rate)
+	} else if met.Cmp(wanted) < 0 {
+		a.fail("Rate cannot be met",
+			"A beat holds a multiple or a divisor of the block of %d, up to %d samples, or one sample every n clocks. "+
+				"The fastest rate below this one that can be met is %v.", block, maxSamplesPerClock, d.Hardware.Rate)
+	}
+}
+
+func fastestRateUpTo(wanted *big.Rat, block int) ir.Rate {
+	for samples := maxSamplesPerClock; samples > 0; samples-- {
+		if (samples%block == 0 || block%samples == 0) && wanted.Cmp(big.NewRat(int64(samples), 1)) >= 0 {
+			return ir.Rate{Samples: samples, Clocks: 1}
+		}
+	}
+	clocks := new(big.Int).Add(wanted.Denom(), wanted.Num())
+	clocks.Sub(clocks, big.NewInt(1)).Quo(clocks, wanted.Num())
+	if !clocks.IsInt64() {
+		return ir.Rate{Samples: 1, Clocks: maxClocksPerSample}
+	}
+	return ir.Rate{Samples: 1, Clocks: int(min(clocks.Int64(), maxClocksPerSample))}
+}
