@@ -124,6 +124,9 @@ func (b *builder) apply(op ir.Op, step int) {
 		for i, t := range op.Terms {
 			words[i] = b.past(b.read(t.Lane), t.Age)
 		}
+		if b.liftInside(a, words, op, l) {
+			return
+		}
 		to.terms = append(to.terms, negated(b.rounded(words, op.Coefficients(), op.Rounding, l), op.Subtract)...)
 		if len(to.terms) > 2 && to.label.source != l.source {
 			l.source += ", and the steps on this lane before it"
@@ -177,9 +180,19 @@ func (b *builder) positive(i int) Operand {
 // past returns a word as it was some blocks ago.
 func (b *builder) past(t term, blocks int) term {
 	for range blocks {
-		t.Node = b.node(nodeKey{kind: Memory, a: Operand{Node: t.Node}}, t.Node.Span, label{name: pastName(t.Node)})
+		t.Node = b.node(nodeKey{kind: Memory, a: Operand{Node: t.Node}}, pastSpan(t.Node), label{name: pastName(t.Node)})
 	}
 	return t
+}
+
+// pastSpan adds the zero that reset leaves. A sum with a rounding bias in it may
+// never be zero itself, though the bits that are read of it then are.
+func pastSpan(n *Node) bounds.Range {
+	span := n.Span
+	if span.Lo.Sign() > 0 {
+		span.Lo = new(big.Int)
+	}
+	return span
 }
 
 func pastName(n *Node) string {

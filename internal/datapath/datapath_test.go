@@ -17,6 +17,20 @@ import (
 // evaluate runs the nodes on unbounded integers, and fails if one leaves its
 // range or has another sign than it claims.
 func evaluate(g *Graph, in []*big.Int) ([]*big.Int, error) {
+	// A node is left out of g.Nodes if only its known zeros are read.
+	var nodes []*Node
+	var collect func(*Node)
+	collect = func(n *Node) {
+		if n != nil && !slices.Contains(nodes, n) {
+			collect(n.A.Node)
+			collect(n.B.Node)
+			collect(n.Carry.Of.Node)
+			nodes = append(nodes, n)
+		}
+	}
+	for _, n := range g.Nodes {
+		collect(n)
+	}
 	var out []*big.Int
 	before := map[*Node]*big.Int{}
 	for block := range slices.Chunk(in, len(g.Inputs)) {
@@ -27,11 +41,11 @@ func evaluate(g *Graph, in []*big.Int) ([]*big.Int, error) {
 		value := func(o Operand, values map[*Node]*big.Int) *big.Int {
 			v := new(big.Int)
 			if word := values[o.Node]; word != nil {
-				v.Rsh(word, uint(o.Drop)).Lsh(v, uint(o.Shift))
+				v.Rsh(word, uint(o.Drop)).Lsh(v, uint(o.Shift)).Add(v, big.NewInt(o.Fill))
 			}
 			return v
 		}
-		for _, n := range g.Nodes {
+		for _, n := range nodes {
 			a, b := value(n.A, now), value(n.B, now)
 			switch n.Kind {
 			case Adder:
@@ -122,6 +136,7 @@ func TestCosts(t *testing.T) {
 		{"equal taps are added first", "lift x0 += half_up 3/8*x1 3/8*x1@1", 3, 3},
 		{"lifts share a product", "lift x0 += half_up 3/8*x1\nlift x2 += half_up -3/4*x1", 3, 2},
 		{"lifts in a row form a tree", "lift x0 += half_up 1/2*x1\nlift x0 += half_up 1/2*x2\nlift x0 += half_up 1/2*x3", 3, 2},
+		{"a lane joins the early half of a product", "lift x0 += half_up 11/16*x1", 3, 2},
 		{"a difference absorbs a sign", "butterfly x0 x1\nscale x1 floor -1", 2, 1},
 		{"a lone sign needs a negator", "scale x1 floor -1", 1, 1},
 	} {

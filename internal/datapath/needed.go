@@ -45,9 +45,9 @@ func (n *Node) Reads() []Read {
 	switch n.Kind {
 	case Adder:
 		plan := n.Plan()
-		reads = []Read{plan.Passed, plan.Sign, {n.A, plan.Added}, {n.B, plan.Added}}
-		if plan.Added.Count() > 0 || plan.CarryOut {
-			reads = append(reads, Read{n.Carry.Of, Bits{0, n.Carry.Bits}})
+		reads = []Read{plan.Passed, plan.Sign}
+		for _, r := range n.ChainReads() {
+			reads = append(reads, r.Read)
 		}
 	case Rounder:
 		reads = n.rounderReads()
@@ -61,17 +61,34 @@ func (n *Node) Reads() []Read {
 	return slices.DeleteFunc(reads, func(r Read) bool { return r.Stored(r.Bits).Count() == 0 })
 }
 
+// A ChainRead is bits that go into an adder's carry chain.
+type ChainRead struct {
+	Read
+	Subtracted bool
+}
+
+// Chain returns what goes into the adder's carry chain.
+func (n *Node) Chain() (a, b, carry ChainRead) {
+	added := n.Plan().Added
+	return ChainRead{Read{n.A, added}, false}, ChainRead{Read{n.B, added}, n.Subtract},
+		ChainRead{Read{n.Carry.Of, Bits{0, n.Carry.Bits}}, n.Subtract}
+}
+
+// ChainReads returns those parts of Chain that come from other nodes.
+func (n *Node) ChainReads() []ChainRead {
+	a, b, carry := n.Chain()
+	return slices.DeleteFunc([]ChainRead{a, b, carry}, func(r ChainRead) bool { return r.Stored(r.Bits).Count() == 0 })
+}
+
 // AdderPlan splits an adder's result into the bits that need a carry chain and
 // those that are only wires.
 type AdderPlan struct {
 	// Passed is the low bits of one operand, where the other has zeros.
 	Passed Read
 	Added  Bits
-	// CarryOut is set when both operands have the same sign bit. The chain
-	// then stops below it, its carry is the next bit, and Sign is the last.
-	// Feeding one net to both inputs of a carry cell can hang nextpnr's router.
-	CarryOut bool
-	Sign     Read
+	// Sign is the top bit of a sum of two words with the same sign. As a wire it
+	// keeps that net off both inputs of a carry cell, which can hang nextpnr.
+	Sign Read
 }
 
 // Plan returns how to build the adder's needed bits.
@@ -79,16 +96,16 @@ func (n *Node) Plan() AdderPlan {
 	plan := AdderPlan{Added: Bits{0, n.Needed.End}}
 	if n.Carry.Bits == 0 {
 		switch {
-		case n.B.Shift > 0:
+		case n.B.Shift > 0 && n.B.Fill == 0:
 			plan.Passed.Operand, plan.Added.Low = n.A, n.B.Shift
-		case n.A.Shift > 0 && !n.Subtract:
+		case n.A.Shift > 0 && n.A.Fill == 0 && !n.Subtract:
 			plan.Passed.Operand, plan.Added.Low = n.B, n.A.Shift
 		}
 		plan.Passed.Bits = Bits{n.Needed.Low, min(plan.Added.Low, n.Needed.End)}
 	}
 	if n.addsLikeSigns() && n.A.Node.Format.Signed && n.B.Node.Format.Signed {
 		if sign := max(n.A.SignBit(), n.B.SignBit()); n.Needed.End > sign && sign > plan.Added.Low {
-			plan.Added.End, plan.CarryOut = sign, true
+			plan.Added.End = sign + 1
 			plan.Sign = Read{n.A, Bits{sign + 1, n.Needed.End}}
 		}
 	}
@@ -112,7 +129,7 @@ func (o Operand) SignBit() int {
 func (g *Graph) trim() {
 	for _, n := range g.Nodes {
 		if n.Kind == Memory {
-			n.Span = n.A.Node.Span
+			n.Span = pastSpan(n.A.Node)
 		}
 		if n.Kind != Input && n.Kind != Wrapper {
 			n.Format = n.Span.Format()

@@ -24,10 +24,12 @@ const (
 	Wrapper         // the low bits of A, read as Limit
 )
 
-// Operand is (Node >> Drop) << Shift. Without a Node it is zero.
+// Operand is (Node >> Drop) << Shift | Fill. Without a Node it is zero.
 type Operand struct {
 	Node        *Node
 	Drop, Shift int
+	// Fill is a rounding bias below 2^Shift. Only an Adder's operands have one.
+	Fill int64
 }
 
 // Span returns the operand's range.
@@ -35,7 +37,7 @@ func (o Operand) Span() bounds.Range {
 	if o.Node == nil {
 		return bounds.Between(0, 0)
 	}
-	return o.Node.Span.Shift(-o.Drop).Shift(o.Shift)
+	return o.Node.Span.Shift(-o.Drop).Shift(o.Shift).Add(bounds.Between(o.Fill, o.Fill))
 }
 
 // Carry is the carry out of adding Bias to the lowest Bits bits of an operand.
@@ -114,10 +116,10 @@ func (o Operand) depth() int {
 
 // narrow records a further fact about the operand's range.
 func (o Operand) narrow(r bounds.Range) {
-	if o.Node == nil || o.Drop != 0 || o.Node.Kind != Adder {
+	if o.Node == nil || o.Node.Kind != Adder {
 		return
 	}
 	lo := new(big.Int).Neg(r.Lo)
 	r = bounds.Range{Lo: lo.Rsh(lo, uint(o.Shift)).Neg(lo), Hi: new(big.Int).Rsh(r.Hi, uint(o.Shift))}
-	o.Node.Span = o.Node.Span.Meet(r)
+	o.Node.Span = o.Node.Span.Meet(r.Shift(o.Drop).Add(bounds.OfFormat(ir.Format{Bits: o.Drop})))
 }

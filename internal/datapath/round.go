@@ -15,6 +15,18 @@ const chainedFraction = 4
 
 // rounded returns terms that add up to R(Σ coefficient·word).
 func (b *builder) rounded(words []term, coefficients []*big.Rat, r ir.Rounding, l label) []term {
+	parts, denominator := overOneDenominator(words, coefficients)
+	fraction := int(denominator.TrailingZeroBits())
+	switch {
+	case denominator.BitLen() == 1:
+		return b.products(parts, l)
+	case denominator.BitLen() == fraction+1:
+		return []term{b.shiftRound(parts, fraction, r, l)}
+	}
+	return []term{b.divideRound(parts, denominator, r, l)}
+}
+
+func overOneDenominator(words []term, coefficients []*big.Rat) ([]weighted, *big.Int) {
 	values := make([]*big.Rat, len(words))
 	for i, w := range words {
 		values[i] = exact.Ldexp(coefficients[i], w.Shift)
@@ -24,14 +36,7 @@ func (b *builder) rounded(words []term, coefficients []*big.Rat, r ir.Rounding, 
 	for i, w := range words {
 		parts[i] = weighted{w.shifted(-w.Shift), weights[i]}
 	}
-	fraction := int(denominator.TrailingZeroBits())
-	switch {
-	case denominator.BitLen() == 1:
-		return b.products(parts, l)
-	case denominator.BitLen() == fraction+1:
-		return []term{b.shiftRound(parts, fraction, r, l)}
-	}
-	return []term{b.divideRound(parts, denominator, r, l)}
+	return parts, denominator
 }
 
 // shiftRound returns R(Σ parts / 2^fraction).

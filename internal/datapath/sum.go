@@ -2,6 +2,7 @@ package datapath
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
@@ -22,6 +23,14 @@ func (t term) negated(negate bool) term {
 func (t term) shifted(bits int) term {
 	t.Shift += bits
 	return t
+}
+
+// zeros returns how many low bits are always zero.
+func (t term) zeros() int {
+	if t.Fill != 0 {
+		return bits.TrailingZeros64(uint64(t.Fill))
+	}
+	return t.Shift
 }
 
 func (t term) hasCarry() bool { return t.carry.Bits > 0 }
@@ -69,11 +78,12 @@ func (b *builder) add(s, t term, l label) term {
 	if swap {
 		s, t = t, s
 	}
-	shift := min(s.Shift, t.Shift)
+	shift := min(s.zeros(), t.zeros())
 	if s.Node == nil {
 		shift, s.Shift = t.Shift, t.Shift
 	}
 	s.Shift, t.Shift = s.Shift-shift, t.Shift-shift
+	s.Fill, t.Fill = s.Fill>>shift, t.Fill>>shift
 	key := nodeKey{kind: Adder, a: s.Operand, b: t.Operand, carry: t.carry, subtract: s.negative != t.negative}
 	if !s.hasCarry() && !t.hasCarry() {
 		mirror := key

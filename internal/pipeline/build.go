@@ -46,6 +46,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	if h.Target != ir.ECP5 && h.Target != ir.Xilinx && h.Target != ir.OSU018 {
 		p.inverted = choosePolarity(g, p.schedule)
 	}
+	if h.Target == ir.ICE40 {
+		p.chooseTwins()
+	}
 	p.flow = validBits(m, job, p.schedule.latency)
 	outputs := p.lay(inputs)
 	return engine.Result{

@@ -13,21 +13,19 @@ func (read reader) bits(o datapath.Operand, low, end int) netlist.Expr {
 	return read(datapath.Read{Operand: o, Bits: datapath.Bits{Low: low, End: end}}, false)
 }
 
+type chainReader func(r datapath.ChainRead, complement bool) netlist.Expr
+
 // chain returns an adder's carry chain. Its lowest spare bits only make the
 // carry input, and belong to no bit of the result.
-func chain(n *datapath.Node, read reader, complement bool) (sum netlist.Expr, spare int) {
-	plan := n.Plan()
-	a := read(datapath.Read{Operand: n.A, Bits: plan.Added}, complement)
-	b := read.bits(n.B, plan.Added.Low, plan.Added.End)
-	if plan.CarryOut {
-		a, b = netlist.Join(zeros(1, complement), a), netlist.Join(zeros(1, false), b)
-	}
+func chain(n *datapath.Node, read chainReader, complement bool) (sum netlist.Binary, spare int) {
+	first, second, carry := n.Chain()
+	a, b := read(first, complement), read(second, false)
 	op, bias := netlist.Add, n.Carry.Bias
 	if n.Subtract != complement {
 		op, bias = netlist.Sub, ^bias
 	}
 	if spare = n.Carry.Bits; spare > 0 {
-		a, b = netlist.Join(a, netlist.Number(bias, spare)), netlist.Join(b, read.bits(n.Carry.Of, 0, spare))
+		a, b = netlist.Join(a, netlist.Number(bias, spare)), netlist.Join(b, read(carry, false))
 	}
 	return netlist.Binary{Op: op, A: a, B: b}, spare
 }

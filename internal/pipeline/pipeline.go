@@ -12,6 +12,7 @@ import (
 type pipeline struct {
 	module   *netlist.Module
 	graph    *datapath.Graph
+	twins    map[tap]datapath.Bits
 	prefix   string
 	streams  *streamStore // nil for one stream
 	schedule schedule
@@ -35,7 +36,7 @@ func (p *pipeline) lay(inputs []netlist.Slice) []netlist.Expr {
 		p.sections = append(p.sections, p.module.Section(fmt.Sprintf("Stage %d", stage)))
 	}
 	for i, n := range p.graph.Inputs {
-		p.words[tap{n, 0}] = word{slice: inputs[i]}
+		p.words[tap{node: n, stage: 0}] = word{slice: inputs[i]}
 	}
 	for _, n := range p.graph.Nodes {
 		p.layNode(n)
@@ -78,23 +79,31 @@ func (p *pipeline) layNode(n *datapath.Node) {
 		p.streams.declare(n)
 	case n.Kind == datapath.Input || n.Kind == datapath.Memory:
 	case p.readAtOnce(n):
-		at := tap{n, stage}
-		wire := p.module.Wire(p.sections[stage], p.name(at, "_next"), p.logic(n, p.inverted[at]))
+		at := tap{node: n, stage: stage}
+		wire := p.module.Wire(p.sections[stage], p.name(at, "_next"), p.logic(at))
 		wire.Comment = n.Source
 		p.words[at] = word{wire.All(), n.Needed.Low, p.inverted[at]}
 	default:
-		at := tap{n, first}
-		p.register(at, n.Needed, p.logic(n, p.inverted[at])).Comment = n.Source
+		at := tap{node: n, stage: first}
+		p.register(at, n.Needed, p.logic(at)).Comment = n.Source
 		first++
 	}
 	for next := first; p.held(n, next).Count() > 0; next++ {
-		at, bits := tap{n, next}, p.held(n, next)
-		before := p.words[p.schedule.tap(n, next-1)]
-		p.register(at, bits, netlist.InvertIf(before.inverted != p.inverted[at], before.part(bits)))
+		p.copy(tap{node: n, stage: next}, p.held(n, next))
 	}
+	p.layTwins(n)
 	if n.Kind == datapath.Memory && p.streams == nil {
-		p.keepBetweenBlocks(p.schedule.tap(n, stage))
+		at := p.schedule.tap(n, stage)
+		p.keepBetweenBlocks(at)
+		if at.twin = true; p.twins[at].Count() > 0 {
+			p.keepBetweenBlocks(at)
+		}
 	}
+}
+
+func (p *pipeline) copy(at tap, bits datapath.Bits) {
+	before := p.words[p.schedule.tap(at.node, at.stage-1)]
+	p.register(at, bits, netlist.InvertIf(before.inverted != p.inverted[at], before.part(bits)))
 }
 
 // readAtOnce reports whether logic in the node's own stage reads it.
@@ -139,9 +148,10 @@ func (p *pipeline) keepBetweenBlocks(at tap) {
 	}
 }
 
-// logic returns a node's needed bits, or their complement.
-func (p *pipeline) logic(n *datapath.Node, complement bool) netlist.Expr {
-	read := p.reader(p.schedule.stage[n.ID])
+// logic returns a node's needed bits as its first tap holds them.
+func (p *pipeline) logic(at tap) netlist.Expr {
+	n := at.node
+	read, complement := p.reader(p.schedule.stage[n.ID]), p.inverted[at]
 	switch n.Kind {
 	case datapath.Rounder:
 		return netlist.InvertIf(complement, roundsUp(n, read))
@@ -156,21 +166,26 @@ func (p *pipeline) logic(n *datapath.Node, complement bool) netlist.Expr {
 		return read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement)
 	}
 	plan := n.Plan()
-	var added netlist.Expr
-	if plan.Added.Count() > 0 {
-		onComplements := p.inverted[tap{n, chainStage}]
-		sum, spare := chain(n, read, onComplements)
-		if skipped := spare + max(n.Needed.Low-plan.Added.Low, 0); skipped >= sum.Width() {
-			sum = nil
-		} else if skipped > 0 {
-			wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], p.sumName(n), sum)
-			sum = wire.All().Part(skipped, wire.Bits)
-		}
-		if sum != nil {
-			added = netlist.InvertIf(onComplements != complement, sum)
-		}
-	}
-	return netlist.Join(read(plan.Sign, complement), added, read(plan.Passed, complement))
+	return netlist.Join(read(plan.Sign, complement), p.added(at), read(plan.Passed, complement))
 }
 
-func (p *pipeline) sumName(n *datapath.Node) string { return p.name(tap{n, chainStage}, "_sum") }
+// added returns the needed bits that an adder's carry chain makes, if any.
+func (p *pipeline) added(at tap) netlist.Expr {
+	n, plan := at.node, at.node.Plan()
+	if plan.Added.Count() == 0 {
+		return nil
+	}
+	own := tap{node: n, stage: chainStage}
+	sum, skipped := chain(n, p.chainReader(n), p.inverted[own])
+	if at.twin {
+		sum, skipped = disguised(sum), skipped+1
+	}
+	var bits netlist.Expr = sum
+	if skipped += max(n.Needed.Low-plan.Added.Low, 0); skipped >= sum.Width() {
+		return nil
+	} else if skipped > 0 {
+		wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], p.name(own, "_sum"), sum)
+		bits = wire.All().Part(skipped, wire.Bits)
+	}
+	return netlist.InvertIf(p.inverted[own] != p.inverted[at], bits)
+}

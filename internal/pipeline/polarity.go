@@ -17,14 +17,15 @@ import (
 type tap struct {
 	node  *datapath.Node
 	stage int
+	twin  bool // a second register, which holds the complement of the first
 }
 
 // tap returns the place where a node is read in a stage.
 func (s schedule) tap(n *datapath.Node, stage int) tap {
 	if n.Kind == datapath.Memory && !s.streams && stage == s.stage[n.ID] {
-		return tap{n.A.Node, stage + 1}
+		return tap{node: n.A.Node, stage: stage + 1}
 	}
-	return tap{n, stage}
+	return tap{node: n, stage: stage}
 }
 
 // chainStage marks the tap that stands for an adder's own carry chain.
@@ -43,24 +44,30 @@ func choosePolarity(g *datapath.Graph, s schedule) polarity {
 	for _, n := range g.Nodes {
 		if n.Kind == datapath.Multiplier {
 			colours.relate(plain, s.tap(n.A.Node, s.stage[n.ID]), false)
-			colours.relate(plain, tap{n, s.stage[n.ID] + 1}, false)
+			colours.relate(plain, tap{node: n, stage: s.stage[n.ID] + 1}, false)
 		}
 	}
 	adders := slices.DeleteFunc(slices.Clone(g.Nodes), func(n *datapath.Node) bool { return n.Kind != datapath.Adder })
 	slices.SortStableFunc(adders, func(m, n *datapath.Node) int {
 		return cmp.Compare(n.Plan().Added.Count(), m.Plan().Added.Count())
 	})
-	for _, n := range adders {
-		feed := func(o datapath.Operand, opposite bool) {
-			if o.Node != nil && o.Node.Needed.Count() > 0 {
-				colours.relate(tap{n, chainStage}, s.tap(o.Node, s.stage[n.ID]), opposite)
+	// What cannot be met should fall on a plain register, which is cheap to double.
+	for _, late := range []bool{false, true} {
+		for _, n := range adders {
+			for _, r := range n.ChainReads() {
+				if at := s.tap(r.Node, s.stage[n.ID]); s.isCopy(at) == late {
+					colours.relate(tap{node: n, stage: chainStage}, at, r.Subtracted)
+				}
 			}
 		}
-		feed(n.A, false)
-		feed(n.B, n.Subtract)
-		feed(n.Carry.Of, n.Subtract)
 	}
 	return colours.fewestInverted(plain)
+}
+
+// isCopy reports whether a tap is a register with no logic in front of it.
+func (s schedule) isCopy(at tap) bool {
+	clocks := at.stage - s.stage[at.node.ID]
+	return clocks > 1 || clocks == 1 && (at.node.Kind == datapath.Input || at.node.Kind == datapath.Memory)
 }
 
 // colouring is a union-find in which each member knows whether it is the

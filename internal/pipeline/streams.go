@@ -25,7 +25,7 @@ type streamStore struct {
 // declare gives a Memory its wire; connect drives it.
 func (s *streamStore) declare(n *datapath.Node) {
 	stage := s.schedule.stage[n.ID]
-	at := tap{n, stage}
+	at := tap{node: n, stage: stage}
 	s.nodes[stage] = append(s.nodes[stage], n)
 	s.wires[n] = s.module.Wire(s.sections[stage], s.name(at, "_now"), netlist.Number(0, n.Needed.Count()))
 	s.words[at] = word{s.wires[n].All(), n.Needed.Low, s.inverted[at]}
@@ -53,7 +53,7 @@ func (s *streamStore) connect() {
 		stored := s.module.Wire(section, s.prefix+"delayed", netlist.Read{Memory: memory, Address: s.idIn(stage)})
 		low := 0
 		for _, n := range nodes {
-			wire, inverted := s.wires[n], s.inverted[tap{n, stage}]
+			wire, inverted := s.wires[n], s.inverted[tap{node: n, stage: stage}]
 			wire.Value = netlist.Mux{
 				If:   s.hasBegun(stage),
 				Then: netlist.InvertIf(inverted, stored.All().Part(low, low+wire.Bits)),

@@ -24,7 +24,7 @@ func (w word) read(r datapath.Read, complement bool) netlist.Expr {
 	}
 	stored := r.Stored(r.Bits)
 	if stored.Count() == 0 {
-		return zeros(r.Bits.Count(), complement)
+		return constant(big.NewInt(r.Fill), r.Bits, complement)
 	}
 	below := max(r.Shift-r.Bits.Low, 0)
 	above := r.Bits.Count() - below - stored.Count()
@@ -32,7 +32,8 @@ func (w word) read(r datapath.Read, complement bool) netlist.Expr {
 	if r.Node.Format.Signed && above > 0 {
 		body, above = netlist.Extend{Of: w.part(stored), Bits: stored.Count() + above}, 0
 	}
-	return netlist.InvertIf(complement != w.inverted, netlist.Join(zeros(above, w.inverted), body, zeros(below, w.inverted)))
+	fill := constant(big.NewInt(r.Fill), datapath.Bits{Low: r.Bits.Low, End: r.Bits.Low + below}, w.inverted)
+	return netlist.InvertIf(complement != w.inverted, netlist.Join(zeros(above, w.inverted), body, fill))
 }
 
 func zeros(bits int, inverted bool) netlist.Expr {
