@@ -54,7 +54,7 @@ func build(r Request, file designfile.File) (*built, error) {
 func (b *built) total() float64 { return b.energy[0] + b.energy[1] }
 
 func (b *built) countAdders() error {
-	graph, err := datapath.Build(b.bank.Analysis, nil)
+	graph, err := datapath.Build(b.bank.Analysis, datapath.Options{})
 	if err != nil {
 		return fmt.Errorf("the bank that was found cannot be built: %w", err)
 	}

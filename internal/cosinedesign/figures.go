@@ -31,7 +31,7 @@ func measureFile(file designfile.File, edge float64, inputBits int) (built, erro
 	if err != nil {
 		return built{}, fmt.Errorf("the bank that was found cannot be built: %w", err)
 	}
-	graph, err := datapath.Build(bank.Analysis, nil)
+	graph, err := datapath.Build(bank.Analysis, datapath.Options{})
 	if err != nil {
 		return built{}, fmt.Errorf("the bank that was found cannot be built: %w", err)
 	}
