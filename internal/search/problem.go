@@ -3,11 +3,18 @@
 package search
 
 import (
-	"context"
 	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+)
 
-	"github.com/fbhdl/fbhdl/internal/designfile"
-	"github.com/fbhdl/fbhdl/internal/lattice"
+const (
+	maxHalf      = 32 // lanes in a stage
+	maxTaps      = 256
+	maxVanishing = 8 // a quad holds the moments of one parity
+	maxEffort    = 1e6
 )
 
 // Problem is what to search for.
@@ -16,8 +23,8 @@ type Problem struct {
 	Type            int       // of the lattice, 1 or 2; 0 tries both
 	Autocorrelation []float64 // of the source, at lags 0 to Taps-1
 	// StopbandWeight is the decibels of coding gain that one unit of stopband
-	// energy is worth: the share of a filter's energy in its stopband, averaged
-	// over the filters.
+	// energy is worth: the share of a filter's energy that lies half a band or
+	// more outside its own band, averaged over the filters of both sides.
 	StopbandWeight float64
 	// Vanishing is the zeros at DC of the analysis and the synthesis highpass
 	// filters. {1, 0} is no DC leakage.
@@ -30,24 +37,92 @@ type Problem struct {
 	Effort    float64 // scales the work; 0 means 1
 }
 
-// Found is a bank, and the figures of its analysis core.
-type Found struct {
-	Lattice       lattice.LinearPhase
-	Gain          float64 // coding gain in dB
-	Adders, Depth int
-}
-
 // Check says why the problem cannot be solved, if that is plain from the start.
-func (p Problem) Check() error { return nil }
-
-// Run returns the best bank within the budget, and the front: by rising adders,
-// each bank that beats all cheaper ones. progress may be nil; its calls do not
-// overlap, done runs from 0 to 1, and best has no Adders until a bank is found.
-// If ctx ends, Run returns the best so far with ctx's error.
-func Run(ctx context.Context, p Problem, progress func(done float64, best Found)) (best Found, front []Found, err error) {
-	return Found{}, nil, errors.New("the search is not built yet")
+func (p Problem) Check() error {
+	switch {
+	case p.Channels < 2 || p.Channels%2 != 0 || p.Channels > 2*maxHalf:
+		return fmt.Errorf("the search takes an even number of channels from 2 to %d, not %d", 2*maxHalf, p.Channels)
+	case p.Taps < p.Channels || p.Taps%p.Channels != 0 || p.Taps > maxTaps:
+		return fmt.Errorf("the taps must be a multiple of the %d channels, and at most %d, not %d", p.Channels, maxTaps, p.Taps)
+	case p.Type < 0 || p.Type > 2:
+		return fmt.Errorf("the lattice's type is 1 or 2, not %d", p.Type)
+	case !(p.StopbandWeight >= 0) || math.IsInf(p.StopbandWeight, 0):
+		return fmt.Errorf("the stopband weight must be a number from 0 up, not %g", p.StopbandWeight)
+	case !(p.Effort >= 0 && p.Effort <= maxEffort):
+		return fmt.Errorf("the effort must be above 0 and at most %.0f, not %g", maxEffort, p.Effort)
+	case p.Depth < 0:
+		return fmt.Errorf("the depth must be positive, not %d", p.Depth)
+	case len(p.Autocorrelation) < p.Taps:
+		return fmt.Errorf("%d taps need as many lags of the source's autocorrelation, not %d", p.Taps, len(p.Autocorrelation))
+	}
+	if err := p.checkVanishing(); err != nil {
+		return err
+	}
+	if _, ok := whiteners(p.Autocorrelation[:p.Taps]); !ok {
+		return errors.New("the source's autocorrelation is not that of any signal that varies; train on a longer or livelier one")
+	}
+	return p.checkBudget(slices.Contains(p.types(), true))
 }
 
-// File returns the bank as a design file that calls linear_phase. The caller
-// adds a Header and a Description.
-func (f Found) File(name string) designfile.File { return designfile.File{Name: name} }
+func (p Problem) checkVanishing() error {
+	for _, zeros := range p.Vanishing {
+		if zeros < 0 || zeros > maxVanishing {
+			return fmt.Errorf("the search takes 0 to %d vanishing moments, not %d", maxVanishing, zeros)
+		}
+		// The other side's lowpass has that many zeros at each aliasing frequency.
+		if least := zeros*(p.Channels-1) + 1; least > p.Taps {
+			return fmt.Errorf("%d vanishing moments in %d channels need at least %d taps, not %d",
+				zeros, p.Channels, (least+p.Channels-1)/p.Channels*p.Channels, p.Taps)
+		}
+	}
+	if p.Both && min(p.Vanishing[0], p.Vanishing[1]) > 0 && bits.OnesCount(uint(p.Channels)) > 1 {
+		return fmt.Errorf("with vanishing moments on both sides, one side must divide by %d, which no dyadic ladder does; budget analysis alone", p.Channels)
+	}
+	return nil
+}
+
+func (p Problem) checkBudget(prefilter bool) error {
+	adders, depth := p.least(prefilter)
+	kind := fmt.Sprintf("%d×%d bank", p.Channels, p.Taps)
+	if p.Type != 0 {
+		kind = fmt.Sprintf("type %d %s", p.Type, kind)
+	}
+	if p.Vanishing != [2]int{} {
+		kind += " with vanishing moments"
+	}
+	if p.Adders < adders {
+		return fmt.Errorf("any %s needs at least %d adders, not %d", kind, adders, p.Adders)
+	}
+	if p.Depth > 0 && p.Depth < depth {
+		return fmt.Errorf("any %s needs a depth of at least %d adders, not %d", kind, depth, p.Depth)
+	}
+	return nil
+}
+
+// types lists the lattices asked for, as whether each has prefilters. Without
+// an overlap the two are the same.
+func (p Problem) types() []bool {
+	switch {
+	case p.Taps == p.Channels || p.Type == 1:
+		return []bool{false}
+	case p.Type == 2:
+		return []bool{true}
+	}
+	return []bool{true, false}
+}
+
+// least returns lower bounds on the adders and depth of a lattice.
+func (p Problem) least(prefilter bool) (adders, depth int) {
+	half, overlaps := p.Channels/2, p.Taps/p.Channels-1
+	adders, depth = p.Channels, 1
+	if p.Vanishing != [2]int{} && half > 1 {
+		adders, depth = adders+half-1, 2
+	}
+	if p.Vanishing[1] > 0 { // the lowpass then sums a whole block
+		depth = bits.Len(uint(p.Channels - 1))
+	}
+	if !prefilter {
+		adders, depth = adders+2*p.Channels*overlaps, depth+2*overlaps
+	}
+	return adders, depth
+}
