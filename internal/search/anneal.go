@@ -13,7 +13,10 @@ var slack = func() (table [1024]float64) {
 	return table
 }()
 
-const allStages = -1
+const (
+	allStages = -1
+	levels    = 32 // of temperature in an annealing
+)
 
 // A plan is one annealing. Temperatures and prices are in decibels.
 type plan struct {
@@ -42,20 +45,19 @@ type annealer struct {
 }
 
 func newAnnealer(m *model) *annealer {
-	a := &annealer{
+	return &annealer{
 		evaluator: newEvaluator(m), mover: mover{lanes: m.half, maxOps: m.maxOps, dyadicInverse: m.Both},
 		bank: m.roomyBank(), spare: m.roomyStage(), inner: m.newInner(), trial: m.newInner(), found: m.newArchive(),
 	}
-	return a
 }
 
 // anneal carries a plan out, unless ctx ends first.
 func (a *annealer) anneal(ctx context.Context, p plan) {
-	const levels, jointLevels, movesPerCheck = 32, 4, 4096
+	const jointLevels, movesPerCheck = 4, 1024
 	a.plan = p
 	a.bank.set(p.start)
 	a.now = a.measure(&a.bank, a.inner)
-	a.offer(&a.bank, &a.now)
+	a.offer(&a.bank, a.inner, &a.now)
 	cooling := p.cold / p.hot
 	for n := levels; n > 1; n /= 2 {
 		cooling = math.Sqrt(cooling)
@@ -64,7 +66,7 @@ func (a *annealer) anneal(ctx context.Context, p plan) {
 	for level := range levels {
 		a.temperature *= cooling
 		// A hot ladder would fill with idle steps if they were cheap.
-		a.adderPrice = max(p.price, a.temperature*tune[0])
+		a.adderPrice = max(p.price, a.temperature)
 		a.energy = a.energyOf(&a.now)
 		for i := range p.moves / levels {
 			if i%movesPerCheck == 0 && ctx.Err() != nil {
@@ -89,12 +91,12 @@ func (a *annealer) anyStage() int {
 }
 
 func (a *annealer) adderCost(adders int) float64 {
-	return float64(a.adderPrice * float64(adders+int(tune[1])*max(adders-a.plan.target, 0)))
+	return float64(a.adderPrice * float64(adders+2*max(adders-a.plan.target, 0)))
 }
 
 func (a *annealer) energyOf(f *figures) float64 {
 	return a.adderCost(f.adders) - f.score() +
-		float64(a.plan.leakPrice*(f.leak[even]+f.leak[odd])) + float64(tune[2]*a.adderPrice*float64(f.excessDepth))
+		float64(a.plan.leakPrice*(f.leak[even]+f.leak[odd])) + float64(1.5*a.adderPrice*float64(f.excessDepth))
 }
 
 // step tries one move on a stage.
@@ -120,7 +122,7 @@ func (a *annealer) step(stage int) {
 		a.inner, a.trial = a.trial, a.inner
 	}
 	a.spare, a.now, a.energy = old, f, a.energyOf(&f)
-	a.offer(b, &f)
+	a.offer(b, a.inner, &f)
 }
 
 // passes measures the parities from first to end anew, and reports whether the
@@ -147,10 +149,12 @@ func (a *annealer) passes(f *figures, in *[2]inner, first, end int, limit float6
 }
 
 // offer keeps the bank last measured if it is the best yet for its adders.
-func (a *annealer) offer(b *bank, f *figures) {
+func (a *annealer) offer(b *bank, in *[2]inner, f *figures) {
 	if f.adders >= len(a.found) || !f.feasible() || !(f.score() > a.found[f.adders].score) {
 		return
 	}
 	noise := a.noise()
-	a.found.keep(b, f.adders, f.score()-float64(noisePrice*noise)-float64(excessNoisePrice*max(noise-noiseLimit, 0)))
+	flaws := float64(noisePrice*noise) + float64(excessNoisePrice*max(noise-noiseLimit, 0)) +
+		float64(roughnessPrice*a.roughness(b, &in[even]))
+	a.found.keep(b, f.adders, f.score()-flaws)
 }

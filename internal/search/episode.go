@@ -5,8 +5,6 @@ import (
 	"slices"
 )
 
-var tune = [...]float64{1, 2, 1.5, 0.004, 0.08, 0.15, 1, 8}
-
 // episode is one unit of work: an annealing from a start or from a known bank,
 // whose finds are then crossed with the known ones. The result depends only on
 // the seed, the episode's number and known, which it does not change.
@@ -16,7 +14,7 @@ func (a *annealer) episode(ctx context.Context, number int, prefilter bool, know
 	starts := a.starts(prefilter)
 	for i := range starts {
 		f := a.measure(&starts[i], a.inner)
-		a.offer(&starts[i], &f)
+		a.offer(&starts[i], a.inner, &f)
 	}
 	p := a.draw(&starts[len(starts)-1], known)
 	p.moves = moves
@@ -48,10 +46,10 @@ func (a *annealer) draw(start *bank, known archive) plan {
 	if max(a.Vanishing[0], a.Vanishing[1]) > 1 {
 		p.leakPrice = d.between(0.02, 0.6) * scale
 	}
-	p.price, p.hot = d.between(0.002, 0.03)*scale, d.between(tune[3]*4, tune[4])*scale
+	p.price, p.hot = d.between(0.002, 0.03)*scale, d.between(0.016, 0.08)*scale
 
-	if parent := known.best(p.target + d.below(5) - 2); parent != nil && d.below(int(tune[7])) > 0 {
-		p.start, p.hot = &parent.bank, d.between(tune[3], tune[4])*scale
+	if parent := known.best(p.target + d.below(5) - 2); parent != nil && d.below(8) > 0 {
+		p.start, p.hot = &parent.bank, d.between(0.003, 0.08)*scale
 		if cheaper := known.best(p.target - a.half); cheaper != nil {
 			slope := (known.best(p.target+a.half/2).score - cheaper.score) / (1.5 * float64(a.half))
 			p.price = min(max(slope, 3e-4), 0.1) * d.between(0.3, 1.2)
@@ -62,7 +60,7 @@ func (a *annealer) draw(start *bank, known archive) plan {
 			p.hot = d.between(0.5, 4) * p.price
 		}
 	}
-	p.cold = min(p.price*tune[5], p.hot)
+	p.cold = min(0.15*p.price, p.hot)
 	return p
 }
 
@@ -91,7 +89,7 @@ func (a *annealer) cross(ctx context.Context, known archive, p plan) {
 				child.stages[stage] = ops
 				if adders := child.adders(a.half); adders >= p.target-reach && adders <= min(p.target+reach, a.maxAdders) {
 					f := a.measure(&child, a.trial)
-					a.offer(&child, &f)
+					a.offer(&child, a.trial, &f)
 				}
 			}
 		}

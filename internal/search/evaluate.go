@@ -1,6 +1,10 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // What the search gives up, in decibels of coding gain, for better hardware.
 // They are small enough to decide only between banks of nearly equal gain.
@@ -9,6 +13,9 @@ const (
 	growthPrice = 2e-5 // a bit in a block's words
 	opPrice     = 2e-6 // a step to read
 	noisePrice  = 2e-3 // a squared LSB of rounding noise a sample
+	// roughnessPrice is for steps in the synthesis lowpass, which show as
+	// blocks in a coarsely coded image.
+	roughnessPrice = 5e-3
 )
 
 // Noise beyond noiseLimit, in squared LSBs a sample, is dear.
@@ -28,7 +35,7 @@ type figures struct {
 
 func (f *figures) gain() float64 { return -f.loss[even] - f.loss[odd] }
 
-// score is the coding gain less the price of all but adders and noise.
+// score is the coding gain less the price of all but adders, noise and roughness.
 func (f *figures) score() float64 {
 	return f.gain() - f.stopband[even] - f.stopband[odd] -
 		float64(depthPrice*float64(f.depth)) - float64(growthPrice*float64(f.growth)) - float64(opPrice*float64(f.ops))
@@ -161,6 +168,24 @@ func (e *evaluator) stopband(b *bank, in *inner, parity int) float64 {
 		}
 	}
 	return e.StopbandWeight * total / float64(2*e.Channels)
+}
+
+// lowpass returns the lane of e.halves, which holds the even filters, that
+// carries most of a constant through analysis and synthesis.
+func (e *evaluator) lowpass() (lowpass int) {
+	most := math.Inf(-1)
+	for lane, row := range e.halves[0] {
+		if share := floats.Sum(row) * floats.Sum(e.halves[1][lane]); share > most {
+			lowpass, most = lane, share
+		}
+	}
+	return lowpass
+}
+
+// roughness is the energy of the synthesis lowpass's slope, over its own.
+func (e *evaluator) roughness(b *bank, evens *inner) float64 {
+	e.halves.transform(evens.halves, b.lastStage(even), &e.slab)
+	return 2 + 2*pitch(e.halves[1][e.lowpass()][:e.length], even)
 }
 
 // pitch rises with a filter's frequency: it is the mean of -cos ω over the

@@ -43,14 +43,12 @@ func (m *model) frequencyOrders(b *bank) (orders [2][]int) {
 	e.expand(b, in)
 	for parity := range orders {
 		e.halves.transform(in[parity].halves, b.lastStage(parity), &e.slab)
-		var pitches, shares []float64
-		ones := slices.Repeat([]float64{1}, m.length)
-		for lane, row := range e.halves[0] {
+		var pitches []float64
+		for _, row := range e.halves[0] {
 			pitches = append(pitches, pitch(row[:m.length], parity))
-			shares = append(shares, dot(ones, row)*dot(ones, e.halves[1][lane]))
 		}
 		if parity == even {
-			pitches[slices.Index(shares, slices.Max(shares))] = math.Inf(-1)
+			pitches[e.lowpass()] = math.Inf(-1)
 		}
 		orders[parity] = ladder.Span(0, m.half)
 		slices.SortStableFunc(orders[parity], func(x, y int) int { return cmp.Compare(pitches[x], pitches[y]) })

@@ -18,12 +18,19 @@ const (
 	maxFinalists = 24
 )
 
+// An island is a line of descent. Banks on one island come to resemble each
+// other, so several start apart, and the worse ones are given up.
+type island struct {
+	prefilter bool
+	known     archive
+}
+
 // A campaign is one search: rounds of episodes, each round starting from what
 // the earlier ones found.
 type campaign struct {
 	*model
-	lattices  []bool // whether each has prefilters
-	known     map[bool]archive
+	islands   []island // those still searched come first
+	live      int
 	finalists []entry // within the budget, best first
 }
 
@@ -35,12 +42,7 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 	if err := p.Check(); err != nil {
 		return Found{}, nil, err
 	}
-	c := &campaign{model: newModel(p), known: map[bool]archive{}}
-	for _, prefilter := range p.types() {
-		if p.checkBudget(prefilter) == nil {
-			c.lattices, c.known[prefilter] = append(c.lattices, prefilter), c.newArchive()
-		}
-	}
+	c := newCampaign(p)
 	workers := make([]*annealer, min(runtime.GOMAXPROCS(0), episodesPerRound))
 	for i := range workers {
 		workers[i] = newAnnealer(c.model)
@@ -48,8 +50,8 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 	rounds, moves := c.work()
 	shown := math.Inf(-1)
 	for round := 0; round == 0 || round < rounds && ctx.Err() == nil; round++ {
-		if round > rounds/4 {
-			c.dropTheWorseLattice()
+		if stint := (rounds + 5) / 6; round > 0 && round%stint == 0 && !p.Frontier {
+			c.halveIslands()
 		}
 		c.round(ctx, workers, round, moves)
 		if progress == nil {
@@ -70,16 +72,34 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 	return front[len(front)-1], front, ctx.Err()
 }
 
-// work returns the rounds, and the moves in an episode. Effort buys more
-// rounds, and below the default shorter episodes too.
+func newCampaign(p Problem) *campaign {
+	c := &campaign{model: newModel(p)}
+	types := slices.DeleteFunc(p.types(), func(prefilter bool) bool { return p.checkBudget(prefilter) != nil })
+	c.live = 8
+	if p.Frontier || c.half > 4 { // the work is better spent on few
+		c.live = len(types)
+	}
+	for i := range c.live {
+		c.islands = append(c.islands, island{types[i%len(types)], c.newArchive()})
+	}
+	return c
+}
+
+// work returns the rounds, and the moves in an episode. Effort buys both.
 func (c *campaign) work() (rounds, moves int) {
-	effort := cmp.Or(c.Effort, 1)
-	length := min(math.Sqrt(effort), 1)
-	moves = min(c.half*c.half*c.blocks*3000, 150_000)
+	const defaultRounds, movesPerEntry, maxEpisodeCost = 48, 1500, 6_000_000
+	entries := c.half * c.half * c.blocks
+	moveCost := entries
+	if c.blocks > 1 {
+		moveCost += entries * c.length / 16
+	}
+	moves = min(movesPerEntry*entries, maxEpisodeCost/moveCost)
 	if c.StopbandWeight > 0 {
 		moves /= 3
 	}
-	return int(math.Ceil(40 * effort / length / tune[6])), max(int(float64(moves)*length*tune[6]), 256)
+	effort := cmp.Or(c.Effort, 1)
+	length := math.Sqrt(min(effort, math.Sqrt(effort)))
+	return int(math.Ceil(defaultRounds * effort / length)), max(int(float64(moves)*length), levels)
 }
 
 func (c *campaign) round(ctx context.Context, workers []*annealer, round, moves int) {
@@ -89,39 +109,55 @@ func (c *campaign) round(ctx context.Context, workers []*annealer, round, moves 
 	for _, worker := range workers {
 		group.Go(func() {
 			for i := int(next.Add(1)) - 1; i < len(finds); i = int(next.Add(1)) - 1 {
-				prefilter := c.lattices[0]
-				if i%4 == 3 { // type 1 seldom wins, and is slower to search
-					prefilter = c.lattices[len(c.lattices)-1]
-				}
-				finds[i] = worker.episode(ctx, round*len(finds)+i, prefilter, c.known[prefilter], moves)
+				home := c.islands[i%c.live]
+				finds[i] = worker.episode(ctx, round*len(finds)+i, home.prefilter, home.known, moves)
 			}
 		})
 	}
 	group.Wait()
-	for _, e := range slices.Concat(finds[:]...) {
-		c.known[e.prefilter].keep(&e.bank, e.adders, e.score)
-		if e.adders <= c.Adders && !slices.ContainsFunc(c.finalists, func(f entry) bool { return f.equal(&e.bank) }) {
-			c.finalists = append(c.finalists, e)
-			slices.SortStableFunc(c.finalists, func(x, y entry) int { return cmp.Compare(y.score, x.score) })
-			c.finalists = c.finalists[:min(len(c.finalists), maxFinalists)]
+	for i := range finds {
+		for _, e := range finds[i] {
+			c.islands[i%c.live].known.keep(&e.bank, e.adders, e.score)
+			c.nominate(e)
 		}
 	}
 }
 
-func (c *campaign) dropTheWorseLattice() {
-	if len(c.finalists) > 0 && !c.Frontier {
-		c.lattices = []bool{c.finalists[0].prefilter}
+func (c *campaign) nominate(e entry) {
+	if e.adders > c.Adders || slices.ContainsFunc(c.finalists, func(f entry) bool { return f.equal(&e.bank) }) {
+		return
 	}
+	c.finalists = append(c.finalists, e)
+	slices.SortStableFunc(c.finalists, func(x, y entry) int { return cmp.Compare(y.score, x.score) })
+	c.finalists = c.finalists[:min(len(c.finalists), maxFinalists)]
+}
+
+func (c *campaign) halveIslands() {
+	if len(c.finalists) == 0 {
+		return
+	}
+	score := func(i island) float64 {
+		if best := i.known.best(c.Adders); best != nil {
+			return best.score
+		}
+		return math.Inf(-1)
+	}
+	slices.SortStableFunc(c.islands[:c.live], func(x, y island) int { return cmp.Compare(score(y), score(x)) })
+	c.live = (c.live + 1) / 2
 }
 
 // results builds the front, which ends with the best bank.
 func (c *campaign) results() []Found {
+	known := c.newArchive()
+	for _, island := range c.islands {
+		for _, e := range island.known {
+			known.keep(&e.bank, e.adders, e.score)
+		}
+	}
 	var candidates []built
-	for _, prefilter := range c.types() {
-		for _, e := range c.known[prefilter].front(nil, c.Adders) {
-			if b, ok := c.build(e); ok {
-				candidates = append(candidates, b)
-			}
+	for _, e := range known.front(nil, c.Adders) {
+		if b, ok := c.build(e); ok {
+			candidates = append(candidates, b)
 		}
 	}
 	top := math.Inf(-1)
