@@ -83,8 +83,8 @@ func TestFiguresAreThoseOfTheBankAsBuilt(t *testing.T) {
 				exact++
 			}
 		})
-		// The generator shares equal sums, and now and then pays for a sign.
-		if exact < all*3/4 {
+		// The search does not foresee the equal sums that the generator shares.
+		if exact < all*9/10 {
 			t.Errorf("both = %v: only %d of %d banks have the adders and depth expected", both, exact, all)
 		}
 	}
