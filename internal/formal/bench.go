@@ -1,0 +1,124 @@
+package formal
+
+import (
+	"math/bits"
+
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+// bench runs a core from any power-up state, between a source and a sink that
+// may do anything, and a reset that may come at any time.
+type bench struct {
+	*circuit
+	core   *rtl.Core
+	inputs map[string]word
+	// started is low in the first clock only.
+	started, reset bit
+	// The handshake. Without backpressure both readies are high.
+	inValid, inReady, outValid, outReady bit
+	cells                                map[ramColumn]word
+}
+
+type ramColumn struct {
+	ram    *cell
+	column int
+}
+
+func newBench(core *rtl.Core, m *module, startInReset bool) *bench {
+	g, h := newGraph(), core.Hardware
+	b := &bench{core: core, inputs: freeInputs(g, core.Netlist), inReady: high, outReady: high, cells: map[ramColumn]word{}}
+	b.started, b.reset, b.inValid = g.latch(func() bit { return high }), g.free(), g.free()
+	if startInReset {
+		b.reset = g.or(b.reset, b.started.not())
+	}
+	if !h.Backpressure && h.Rate.Clocks > 1 {
+		var rest word
+		rest = b.register(g, bits.Len(uint(h.Rate.Clocks-1)), func() word {
+			return g.choose(b.inValid, number(h.Rate.Clocks-1, len(rest)), g.step(rest, low, g.or(rest...)))
+		})
+		b.inValid = g.and(b.inValid, g.is(rest, 0))
+	}
+	b.inputs["s_axis_tvalid"], b.inputs[h.Reset.Port()] = word{b.inValid}, word{b.reset}
+	if h.Reset.ActiveLow() {
+		b.inputs[h.Reset.Port()] = word{b.reset.not()}
+	}
+	b.circuit = newCircuit(g, m, b, b.inputs)
+	b.outValid = b.port("m_axis_tvalid")[0]
+	if h.Backpressure {
+		b.inReady, b.outReady = b.port("s_axis_tready")[0], b.inputs["m_axis_tready"][0]
+	}
+	return b
+}
+
+// register returns a word of the bench's own, which reset clears.
+func (b *bench) register(g *graph, width int, next func() word) word {
+	var value word
+	return wordOf(width, func(i int) bit {
+		return g.latch(func() bit {
+			if value == nil {
+				value = next()
+			}
+			return g.and(b.reset.not(), value[i])
+		})
+	})
+}
+
+func (b *bench) flag(next func() bit) bit {
+	return b.register(b.graph, 1, func() word { return word{next()} })[0]
+}
+
+// counter returns a register that can hold the given value.
+func (b *bench) counter(most int, next func(now word) word) word {
+	var now word
+	now = b.register(b.graph, bits.Len(uint(most)), func() word { return next(now) })
+	return now
+}
+
+func (b *bench) accepted() bit  { return b.and(b.inValid, b.inReady) }
+func (b *bench) delivered() bit { return b.and(b.outValid, b.outReady) }
+func (b *bench) stalled() bit   { return b.and(b.outValid, b.outReady.not()) }
+
+// rule returns a rule that holds outside reset.
+func (b *bench) rule(broken string, when ...bit) rule {
+	return rule{broken, b.and(b.reset.not(), b.and(when...))}
+}
+
+func (b *bench) problem(rules ...rule) problem { return newProblem(b.graph, rules, b.circuit) }
+
+// unknownAtFirst returns a latch that powers up with any value.
+func (b *bench) unknownAtFirst(next func() bit) bit {
+	return b.mux(b.started, b.latch(next), b.free())
+}
+
+func (b *bench) held(c *circuit, flipFlop place) bit {
+	return b.unknownAtFirst(func() bit { return c.after(flipFlop) })
+}
+
+func (b *bench) read(c *circuit, ram *cell, address word, column int) bit {
+	key := ramColumn{ram, column}
+	if b.cells[key] == nil {
+		b.cells[key] = wordOf(ram.integer("SIZE"), func(i int) bit {
+			return b.unknownAtFirst(func() bit {
+				enable, at, data := c.written(ram, column)
+				return b.mux(b.and(enable, b.is(at, i)), data, b.cells[key][i])
+			})
+		})
+	}
+	return b.pick(b.cells[key], address)
+}
+
+// sideband is one bit of tlast, tuser or tid at both ports.
+type sideband struct {
+	port    string
+	in, out bit
+}
+
+func (b *bench) sidebands() []sideband {
+	var all []sideband
+	for _, name := range []string{"tlast", "tuser", "tid"} {
+		for i, out := range b.port("m_axis_" + name) {
+			all = append(all, sideband{"m_axis_" + name, b.inputs["s_axis_"+name][i], out})
+		}
+	}
+	return all
+}

@@ -1,0 +1,91 @@
+package formal
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/fbhdl/fbhdl/rtl"
+)
+
+// Each of these proofs returns the clocks that it covers, or 0 for all time.
+
+// steady proves the rules of reset and of stalls.
+func (p *prover) steady(ctx context.Context, core *rtl.Core, m *module, channels int) (int, error) {
+	// What holds for two clocks from any state at all always holds.
+	b := newBench(core, m, false)
+	result, err := p.solve(ctx, b.problem(b.steadyRules()...), p.limit, "bmc3 -F 2")
+	if err != nil || result.clocks >= 2 {
+		return 0, err
+	}
+	b = newBench(core, m, true)
+	return p.always(ctx, b.problem(b.steadyRules()...), b.limits(channels))
+}
+
+// flow proves that beats are neither lost nor repeated, and that the sidebands
+// stay with their blocks.
+func (p *prover) flow(ctx context.Context, core *rtl.Core, m *module, channels int) (int, error) {
+	b := newBench(core, m, true)
+	l := b.limits(channels)
+	if l.blockBeats == 1 && core.Hardware.Rate.Clocks == 1 {
+		if proved, err := p.delayLine(ctx, b); proved || err != nil {
+			return 0, err
+		}
+	}
+	return p.counts(ctx, b, l)
+}
+
+func (p *prover) delayLine(ctx context.Context, b *bench) (bool, error) {
+	for _, rules := range b.delayLineRules() {
+		if result, err := p.solve(ctx, b.problem(rules...), p.limit, "scorr; pdr"); !result.proved {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+func (p *prover) counts(ctx context.Context, b *bench, l limits) (int, error) {
+	bound := 0
+	for _, rules := range b.countingRules(l) {
+		clocks, err := p.always(ctx, b.problem(rules...), l)
+		if err != nil {
+			return 0, err
+		}
+		bound = max(bound, clocks)
+	}
+	return bound, nil
+}
+
+type attempt struct {
+	script string
+	limit  time.Duration
+}
+
+// attempts lists ABC's provers, the bounded one last. PDR is either quick or
+// very slow on counters, which suit the decision diagrams of reach.
+func (p *prover) attempts(depth int) []attempt {
+	return []attempt{
+		{"scorr; pdr", p.limit / 100},
+		{"scorr; reach -B 10000000 -F 10000000", p.limit / 2},
+		{"scorr; pdr", p.limit / 2},
+		{fmt.Sprintf("bmc3 -F %d", depth), p.limit},
+	}
+}
+
+// always settles, if it must, for enough clocks to fill the core and then to
+// miss a beat.
+func (p *prover) always(ctx context.Context, q problem, l limits) (int, error) {
+	depth := 2*l.wait + 4
+	for _, attempt := range p.attempts(depth) {
+		result, err := p.solve(ctx, q, attempt.limit, attempt.script)
+		switch {
+		case err != nil || result.proved:
+			return 0, err
+		case result.broken != "":
+			return 0, violation(fmt.Sprintf("%s (%d clocks after power-up)", result.broken, result.at))
+		case result.clocks >= depth:
+			return depth, nil
+		}
+	}
+	return 0, p.undecided("the AXI4-Stream rules")
+}
