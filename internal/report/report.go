@@ -22,6 +22,11 @@ type Report struct {
 	Lossless     bool    `json:"lossless"`
 	CodingGainDB float64 `json:"coding_gain_db"`
 	StopbandDB   float64 `json:"stopband_db"`
+	// SamplesPerClock is the rate of all streams together.
+	SamplesPerClock float64 `json:"samples_per_clock"`
+	Streams         int     `json:"streams"`
+	// Rate is SamplesPerClock as a design states it.
+	Rate ir.Rate `json:"-"`
 	// Bands is set for a tree, whose channels are the lanes of its bands.
 	Bands     []ir.Band `json:"bands,omitempty"`
 	Analysis  Side      `json:"analysis"`
@@ -31,13 +36,17 @@ type Report struct {
 // Side is one core and its filters.
 type Side struct {
 	Module       string    `json:"module"`
+	Structure    string    `json:"structure"`
 	Adders       int       `json:"adders"`
 	Depth        int       `json:"depth"`
 	Latency      int       `json:"latency"`
 	RegisterBits int       `json:"register_bits"`
+	MemoryBits   int       `json:"memory_bits"`
 	FlushBlocks  int       `json:"flush_blocks"`
 	Input        rtl.Bus   `json:"input"`
 	Output       rtl.Bus   `json:"output"`
+	InputLanes   []Lane    `json:"input_lanes"`
+	OutputLanes  []Lane    `json:"output_lanes"`
 	Norms        []float64 `json:"norms"`
 	DCGains      []float64 `json:"dc_gains"`
 	StopbandsDB  []float64 `json:"stopbands_db"`
@@ -49,6 +58,22 @@ type Side struct {
 	// RoundingNoise is the first side's alone: the second undoes it.
 	RoundingNoise []float64       `json:"rounding_noise_lsb,omitempty"`
 	Filters       measure.Filters `json:"filters"`
+}
+
+// Lane is where one lane of a block travels. Its format is its own: a field in
+// which lanes take turns is as wide as the widest of them.
+type Lane struct {
+	Beat int `json:"beat"`
+	rtl.Field
+}
+
+// lanesOf places a block on a bus. If a beat holds several blocks, it is the first.
+func lanesOf(formats []ir.Format, bus rtl.Bus) []Lane {
+	lanes := make([]Lane, len(formats))
+	for k, format := range formats {
+		lanes[k] = Lane{k / len(bus), rtl.Field{Offset: bus[k%len(bus)].Offset, Format: format}}
+	}
+	return lanes
 }
 
 // maxNoise keeps the noise of an absurd ladder finite, as JSON needs.
@@ -74,15 +99,18 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 		return nil, err
 	}
 	r := &Report{
-		Name:         bank.Name,
-		Description:  bank.Description,
-		Role:         "subband",
-		Channels:     taps.Channels,
-		Delay:        bank.Delay,
-		Lossless:     bank.Lossless,
-		CodingGainDB: fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
-		Analysis:     newSide(bank, analysis, taps.Analysis),
-		Synthesis:    newSide(bank, synthesis, taps.Synthesis),
+		Name:            bank.Name,
+		Description:     bank.Description,
+		Role:            "subband",
+		Channels:        taps.Channels,
+		Delay:           bank.Delay,
+		Lossless:        bank.Lossless,
+		CodingGainDB:    fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
+		SamplesPerClock: analysis.Hardware.Rate.PerClock(),
+		Streams:         analysis.Hardware.Streams,
+		Rate:            analysis.Hardware.Rate,
+		Analysis:        newSide(bank, analysis, taps.Analysis),
+		Synthesis:       newSide(bank, synthesis, taps.Synthesis),
 	}
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
 	forward, _ := bank.Sides()
@@ -117,6 +145,10 @@ func newSide(bank *ir.Bank, core *rtl.Core, filters measure.Filters) Side {
 	}
 	return Side{
 		Module:           core.Module,
+		Structure:        core.Structure,
+		MemoryBits:       core.MemoryBits,
+		InputLanes:       lanesOf(bank.Graph(core.Side).Inputs, core.Input),
+		OutputLanes:      lanesOf(bank.Graph(core.Side).Outputs, core.Output),
 		Adders:           core.Adders,
 		Depth:            core.Depth,
 		Latency:          core.Latency,

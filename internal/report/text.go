@@ -15,7 +15,7 @@ func (r *Report) Text() string {
 	if r.Description != "" {
 		title += ": " + oneLine(r.Description)
 	}
-	parts := []string{title + "\n", r.bankTable(), r.coreTable()}
+	parts := []string{title + "\n", r.bankTable(), r.coreTable(), r.structureTable()}
 	if r.Bands != nil {
 		parts = append(parts, r.bandTable())
 	}
@@ -33,7 +33,9 @@ func (r *Report) bankTable() string {
 	}
 	return columns(
 		"channels\t"+channels,
-		fmt.Sprintf("samples\t%s", r.Analysis.Input[0].Format),
+		fmt.Sprintf("samples\t%s", r.Analysis.InputLanes[0].Format),
+		fmt.Sprintf("samples per clock\t%s", r.RateInWords()),
+		fmt.Sprintf("streams\t%d", r.Streams),
 		fmt.Sprintf("reconstruction\t%s", reconstruction),
 		fmt.Sprintf("delay\t%d samples", r.Delay),
 		fmt.Sprintf("coding gain\t%.3f dB (AR(1), correlation %g)", r.CodingGainDB, measure.Correlation),
@@ -55,9 +57,28 @@ func (r *Report) coreTable() string {
 		row("adder depth", a.Depth, s.Depth),
 		row("latency (clocks)", a.Latency, s.Latency),
 		row("register bits", a.RegisterBits, s.RegisterBits),
+		row("memory bits", a.MemoryBits, s.MemoryBits),
 		row("s_axis_tdata bits", a.Input.Bits(), s.Input.Bits()),
 		row("m_axis_tdata bits", a.Output.Bits(), s.Output.Bits()),
 	)
+}
+
+func (r *Report) structureTable() string {
+	return columns("analysis structure\t"+r.Analysis.Structure, "synthesis structure\t"+r.Synthesis.Structure)
+}
+
+// InTurns reports whether a block takes several beats.
+func (r *Report) InTurns() bool { return r.Rate.Samples < r.Channels }
+
+// RateInWords returns the samples a clock, and how blocks and beats then relate.
+func (r *Report) RateInWords() string {
+	switch {
+	case r.InTurns():
+		return fmt.Sprintf("%v (%d beats a block)", r.Rate, r.Channels/r.Rate.Samples)
+	case r.Rate.Samples > r.Channels:
+		return fmt.Sprintf("%v (%d blocks a beat, the earliest lowest)", r.Rate, r.Rate.Samples/r.Channels)
+	}
+	return fmt.Sprintf("%v (a block a beat)", r.Rate)
 }
 
 // DCLeakage returns the side's DC leakage in words.
@@ -89,9 +110,13 @@ func (r *Report) bandTable() string {
 func (r *Report) channelTable() string {
 	a := r.Analysis
 	rows := []string{"channel\tformat\ttdata\tDC gain\tnorm\tsynthesis norm\tstopband\tmoments\trounding noise"}
-	for k, field := range a.Output {
-		rows = append(rows, fmt.Sprintf("%d\t%s\t[%d:%d]\t%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
-			k, field.Format, field.Offset+field.Bits-1, field.Offset,
+	for k, lane := range a.OutputLanes {
+		place := fmt.Sprintf("[%d:%d]", lane.Offset+lane.Bits-1, lane.Offset)
+		if r.InTurns() {
+			place += fmt.Sprintf(" of beat %d", lane.Beat)
+		}
+		rows = append(rows, fmt.Sprintf("%d\t%s\t%s\t%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
+			k, lane.Format, place,
 			a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
 	}
 	return columns(rows...)
