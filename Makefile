@@ -3,7 +3,7 @@ GO ?= go
 # A missing simulator fails these tests; a bare go test skips them.
 TEST := FBHDL_REQUIRE_TOOLS=1 $(GO) test
 
-.PHONY: build demo test test-long lint clean
+.PHONY: build demo test test-long bench lint clean
 
 build:
 	$(GO) build -o build/fbhdl ./cmd/fbhdl
@@ -20,6 +20,10 @@ test:
 test-long:
 	@scripts/setup test
 	FBHDL_LONG=1 $(TEST) -timeout 3h ./...
+
+bench:
+	@scripts/setup bench
+	$(GO) run ./bench $(BENCH)
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" || \

@@ -1,133 +1,74 @@
-// Bench places the catalogue's cores and their yardsticks on an iCE40 HX8K and
-// compares their throughput for each logic cell.
+// Bench measures the catalogue's cores and their yardsticks in one run, and
+// compares their throughput for each unit of area. docs/synthesis.md explains it.
 //
-//	go run ./bench [-seeds N] [-yardsticks DIR] [NAME…]
+//	go run ./bench [-seeds N] [-quick] [-yardsticks DIR] [NAME…]
+//	go run ./bench -catalogue [-seeds N] [-from NAME] [NAME…]
 package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
 	"strings"
-	"text/tabwriter"
-
-	"golang.org/x/sync/errgroup"
-
-	"github.com/fbhdl/fbhdl/internal/synth"
+	"syscall"
 )
 
-const placersAtOnce = 2
+// settings are the flags.
+type settings struct {
+	seeds, jobs      int
+	catalogue, quick bool
+	from, folder     string
+}
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
 
 func main() {
-	seeds := flag.Int("seeds", 5, "how many placements the median clock rate is taken from")
-	folder := flag.String("yardsticks", "", "take each yardstick from the .v file of its name in this `folder`")
+	var s settings
+	flag.IntVar(&s.seeds, "seeds", 3, "how many placements the median clock rate is taken from")
+	flag.IntVar(&s.jobs, "jobs", 2, "how many modules are measured at once")
+	flag.BoolVar(&s.quick, "quick", false, "leave out the generic target, backpressure and osu018")
+	flag.StringVar(&s.folder, "yardsticks", "", "take each yardstick from the .v file of its name in this `folder`")
+	flag.BoolVar(&s.catalogue, "catalogue", false, "check that every catalogue design that fits routes on every seed")
+	flag.StringVar(&s.from, "from", "", "with -catalogue, resume at this `design`")
 	flag.Parse()
-	chosen, err := choose(flag.Args())
-	if err == nil && *seeds < 1 {
-		err = fmt.Errorf("-seeds is %d; give 1 or more", *seeds)
-	}
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "bench:", err)
-		os.Exit(2)
-	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	if err := run(ctx, os.Stdout, chosen, *seeds, *folder); err != nil {
+	if err := s.run(ctx, os.Stdout, flag.Args()); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
+		if errors.As(err, new(usageError)) {
+			os.Exit(2)
+		}
 		os.Exit(1)
 	}
 }
 
-func choose(names []string) ([]row, error) {
-	if len(names) == 0 {
-		return rows, nil
+func (s settings) run(ctx context.Context, out io.Writer, names []string) error {
+	switch {
+	case s.seeds < 1 || s.jobs < 1:
+		return usageError{errors.New("-seeds and -jobs must be 1 or more")}
+	case s.catalogue:
+		return s.routeCatalogue(ctx, out, names)
+	case s.from != "":
+		return usageError{errors.New("-from needs -catalogue")}
 	}
-	var known []string
-	for _, r := range rows {
-		known = append(known, r.name)
-	}
-	var chosen []row
-	for _, name := range names {
-		i := slices.Index(known, name)
-		if i < 0 {
-			return nil, fmt.Errorf("no benchmark is named %q; choose from %s", name, strings.Join(known, ", "))
-		}
-		chosen = append(chosen, rows[i])
-	}
-	return chosen, nil
+	return s.compare(ctx, out, names)
 }
 
-// entry is one module to place, and then its figures.
-type entry struct {
-	name    string
-	verilog []byte
-	synth.Result
-}
-
-func run(ctx context.Context, out io.Writer, chosen []row, seeds int, folder string) error {
-	pairs := make([][2]*entry, len(chosen))
-	for i, r := range chosen {
-		core, err := r.core()
-		if err != nil {
-			return fmt.Errorf("%s: %w", r.name, err)
-		}
-		rival, err := r.rival(folder)
-		if err != nil {
-			return err
-		}
-		pairs[i] = [2]*entry{{name: r.name, verilog: core}, {name: r.yardstick, verilog: rival}}
-	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(placersAtOnce)
-	for _, pair := range pairs {
-		for _, e := range pair {
-			group.Go(func() error { return e.place(ctx, seeds) })
+// choose returns the names that were asked for, or all if none was.
+func choose(known, asked []string) ([]string, error) {
+	for _, name := range asked {
+		if !slices.Contains(known, name) {
+			return nil, usageError{fmt.Errorf("nothing is named %q; choose from %s", name, strings.Join(known, ", "))}
 		}
 	}
-	if err := group.Wait(); err != nil {
-		return err
+	if len(asked) == 0 {
+		return known, nil
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "module\tLC\tRAM\tMHz\tMsamples/s per 1000 LC\tratio")
-	for i, pair := range pairs {
-		merit := func(e *entry) float64 { return chosen[i].samplesPerClock * e.MHz * 1000 / float64(e.LogicCells) }
-		for _, e := range pair {
-			fmt.Fprintf(table, "%s\t%d\t%d\t%.1f\t%.0f\t%.2f\n", e.name, e.LogicCells, e.RAMBlocks, e.MHz, merit(e), merit(e)/merit(pair[1]))
-		}
-	}
-	return table.Flush()
-}
-
-// place records the area, which no seed changes, and the median clock rate.
-func (e *entry) place(ctx context.Context, count int) error {
-	dir, err := os.MkdirTemp("", "fbhdl-bench-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	file := filepath.Join(dir, e.name+".v")
-	if err := os.WriteFile(file, e.verilog, 0o644); err != nil {
-		return err
-	}
-	seeds := make([]int, count)
-	for i := range seeds {
-		seeds[i] = i + 1
-	}
-	results, err := synth.Place(ctx, file, seeds...)
-	if err != nil {
-		return fmt.Errorf("%s: %w", e.name, err)
-	}
-	var rates []float64
-	for _, r := range results {
-		rates = append(rates, r.MHz)
-	}
-	slices.Sort(rates)
-	e.Result = results[0]
-	e.MHz = (rates[(count-1)/2] + rates[count/2]) / 2
-	return nil
+	return asked, nil
 }

@@ -26,13 +26,13 @@ type port struct {
 
 // fitPins takes the widest ports off the top module of a Yosys netlist until the
 // rest have pins. The logic is already mapped, so none of it is lost with them.
-// It also returns the number of cells.
-func fitPins(netlist []byte, pins int) (fitted []byte, cells int, err error) {
+// It also names those ports.
+func fitPins(netlist []byte, pins int) (fitted []byte, unpinned []string, err error) {
 	var design struct {
 		Modules map[string]module `json:"modules"`
 	}
 	if err := json.Unmarshal(netlist, &design); err != nil {
-		return nil, 0, fmt.Errorf("reading the netlist from Yosys: %w", err)
+		return nil, nil, fmt.Errorf("reading the netlist from Yosys: %w", err)
 	}
 	for _, m := range design.Modules {
 		if m.Attributes["top"] == nil {
@@ -43,10 +43,11 @@ func fitPins(netlist []byte, pins int) (fitted []byte, cells int, err error) {
 		for _, name := range slices.SortedFunc(maps.Keys(m.Ports), narrowFirst) {
 			if pins -= width(name); pins < 0 {
 				delete(m.Ports, name)
+				unpinned = append(unpinned, name)
 			}
 		}
 		fitted, err = json.Marshal(design)
-		return fitted, len(m.Cells), err
+		return fitted, unpinned, err
 	}
-	return nil, 0, errors.New("the file holds no module with logic in it")
+	return nil, nil, errors.New("the file holds no module with logic in it")
 }
