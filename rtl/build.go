@@ -7,11 +7,13 @@ import (
 	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/internal/netlist"
 	"github.com/fbhdl/fbhdl/internal/pipeline"
+	"github.com/fbhdl/fbhdl/internal/sequencer"
+	"github.com/fbhdl/fbhdl/internal/serial"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
 // foldedEngines take less than a block a clock. The smallest result wins.
-var foldedEngines = []engine.Engine{}
+var foldedEngines = []engine.Engine{serial.Build, sequencer.Build}
 
 // Build returns the core for one side of a bank.
 func Build(bank *ir.Bank, side ir.Side) (*Core, error) {

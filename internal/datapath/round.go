@@ -124,18 +124,25 @@ func (b *builder) divideRound(parts []weighted, d *big.Int, r ir.Rounding, l lab
 	ratio := exact.Ldexp(new(big.Rat).SetFrac(shared, d), x.Shift)
 	x.Shift = 0
 
-	guard, tolerance := 0, new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(d, 1))
-	if d.Bit(0) == 0 || !r.Nearest() {
-		guard = d.BitLen()
-		tolerance = exact.Pow2(-guard - 1)
-	}
-	multiplier, bits := reciprocal(ratio, x.Span().Magnitude(), tolerance, guard)
+	multiplier, bits, guard := Division(ratio, d, x.Span().Magnitude(), r)
 	estimate := b.shiftRound([]weighted{{x, multiplier}}, bits-guard, ir.HalfUp, l.with("estimate"))
 	if guard == 0 {
 		return estimate
 	}
 	estimate = b.word([]term{estimate}, l.with("estimate"))
 	return b.shiftRound([]weighted{{estimate, big.NewInt(1)}}, guard, r, l)
+}
+
+// Division returns how to round ratio·x, a multiple of 1/d, for |x| ≤ magnitude:
+// round multiplier·x/2^bits half up to guard fraction bits, and then round that.
+func Division(ratio *big.Rat, d, magnitude *big.Int, r ir.Rounding) (multiplier *big.Int, bits, guard int) {
+	tolerance := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(d, 1))
+	if d.Bit(0) == 0 || !r.Nearest() {
+		guard = d.BitLen()
+		tolerance = exact.Pow2(-guard - 1)
+	}
+	multiplier, bits = reciprocal(ratio, magnitude, tolerance, guard)
+	return multiplier, bits, guard
 }
 
 // reciprocal returns the shortest multiplier/2^bits, with at least the given
