@@ -59,6 +59,13 @@ func (a *annealer) draw(start *bank, known archive) plan {
 		} else {
 			p.hot = d.between(0.5, 4) * p.price
 		}
+	} else if a.large() && d.below(4) > 0 {
+		p.start = &bank{start.prefilter, slices.Concat(a.cosine, start.stages[2:])}
+		p.price = d.between(0.001, 0.02) * scale
+		p.hot = d.between(0.5, 4) * p.price
+	}
+	if a.large() && p.stage != allStages && d.below(4) > 0 { // a melted stage seldom recovers
+		p.hot = d.between(0.5, 6) * p.price
 	}
 	p.cold = min(0.15*p.price, p.hot)
 	return p

@@ -18,6 +18,7 @@ type model struct {
 	powers [2][]quad
 	// stopbands[channel] is the quadratic form of that channel's stopband energy.
 	stopbands [][][]float64
+	cosine    [][]op // U0 and V0 to start a large bank from
 }
 
 func newModel(p Problem) *model {
@@ -44,8 +45,14 @@ func newModel(p Problem) *model {
 	for k := 0; p.StopbandWeight > 0 && k < p.Channels; k++ {
 		m.stopbands = append(m.stopbands, folded(stopbandLags(k, p.Channels, p.Taps), k%2))
 	}
+	if m.large() {
+		m.cosine = m.cosineStages()
+	}
 	return m
 }
+
+// large reports whether the stages are too big to search thoroughly.
+func (m *model) large() bool { return m.half > 4 }
 
 // folded turns the Toeplitz form of the lags into one on half filters.
 func folded(lags []float64, parity int) [][]float64 {

@@ -147,6 +147,27 @@ func TestStartsHaveTheirMomentsForEveryChannelCount(t *testing.T) {
 	}
 }
 
+func TestTheCosineStartIsNearTheDCT(t *testing.T) {
+	for channels := 10; channels <= 2*maxHalf; channels += 2 {
+		cosines := make(measure.Filters, channels)
+		for k := range cosines {
+			for n := range channels {
+				gain := math.Sqrt(float64(min(k+1, 2)) / float64(channels))
+				cosines[k] = append(cosines[k], gain*math.Cos(math.Pi*float64(k*(2*n+1))/float64(2*channels)))
+			}
+		}
+		m := newModel(problem(channels, channels, 999, 1))
+		f := newEvaluator(m).measure(&bank{stages: m.cosine}, m.newInner())
+		allowed := 1.0 // odd sizes are dense, and lose many small lifts
+		if isPowerOfTwo(float64(channels)) {
+			allowed = 0.3
+		}
+		if want := measure.CodingGain(cosines, cosines); !(f.gain() > want-allowed) {
+			t.Errorf("%d channels: %.3f dB, and the DCT has %.3f", channels, f.gain(), want)
+		}
+	}
+}
+
 func TestTheRationalCheckSeesWhatFloatsWouldMiss(t *testing.T) {
 	m := newModel(problem(4, 4, 9, 1))
 	haar := op{butterfly, 0, 1, 1}

@@ -76,7 +76,7 @@ func newCampaign(p Problem) *campaign {
 	c := &campaign{model: newModel(p)}
 	types := slices.DeleteFunc(p.types(), func(prefilter bool) bool { return p.checkBudget(prefilter) != nil })
 	c.live = 8
-	if p.Frontier || c.half > 4 { // the work is better spent on few
+	if p.Frontier || c.large() { // the work is better spent on few
 		c.live = len(types)
 	}
 	for i := range c.live {
