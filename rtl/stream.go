@@ -86,7 +86,9 @@ func (p port) skid(m *netlist.Module, section *netlist.Section, job *engine.Job)
 	section = m.Section("Skid buffer: holds the beat that arrives as a stall begins")
 	hold := func(name string, word *netlist.Slice) {
 		spare := m.Register(section, name+"_skid", word.Bits)
-		spare.Value, spare.Enable = *word, empty.All()
+		// With empty alone as its enable, Yosys would feed this register from the
+		// multiplexer, which then could not share a cell with the next register.
+		spare.Value, spare.Enable = *word, netlist.AllOf(empty.All(), p.valid.All())
 		*word = m.Wire(section, name+"_next", netlist.Mux{If: empty.All(), Then: *word, Else: spare.All()}).All()
 	}
 	for i := range job.Codes {
