@@ -34,8 +34,8 @@ var searched = []struct {
 	{"lapped8_lean", 9.272},
 	{"lapped8_fine", 9.54},
 	{"lapped8_finest", 9.601},
-	{"dct16_fine", 9.42},
-	{"lapped16_fine", 9.831},
+	{"dct16_fine", 9.45},
+	{"lapped16_fine", 9.893},
 }
 
 // problemOf reads the command that found a design.
