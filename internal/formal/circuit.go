@@ -88,6 +88,8 @@ func (c *circuit) driven(p place) bit {
 		return c.or(operand("A"), operand("B"))
 	case "$xor":
 		return c.xor(operand("A"), operand("B"))
+	case "$xnor":
+		return c.xor(operand("A"), operand("B")).not()
 	case "$mux", "$pmux":
 		b := operand("A")
 		for i, choice := range pins["S"] {
@@ -96,7 +98,7 @@ func (c *circuit) driven(p place) bit {
 		return b
 	}
 	if c.results[p.cell] == nil {
-		c.results[p.cell] = c.compute(p.cell).resize(len(pins["Y"])+len(pins["Q"]), false)
+		c.results[p.cell] = c.compute(p.cell).resize(len(pins["Y"]), false)
 	}
 	return c.results[p.cell][p.index]
 }
@@ -116,6 +118,9 @@ func (c *circuit) compute(op *cell) word {
 	case "$eq":
 		width = max(len(a), len(b))
 		return word{c.differ(a.resize(width, signed), b.resize(width, signed)).not()}
+	case "$ne":
+		width = max(len(a), len(b))
+		return word{c.differ(a.resize(width, signed), b.resize(width, signed))}
 	case "$reduce_and":
 		return word{c.and(a...)}
 	case "$reduce_or", "$reduce_bool":

@@ -48,8 +48,11 @@ func TestProvesCores(t *testing.T) {
 		"legall53 reset=sync_low samples_per_clock=6 adders_per_stage=0 tlast=true",
 		"db4 multipliers=dsp adders_per_stage=2 tlast=true",
 		"legall53 input.bits=40 output.bits=36 tlast=true",
+		"legall53 samples_per_clock=1 tlast=true",
+		"haar samples_per_clock=1/8 backpressure=false tlast=true",
 	}
 	if edatest.Long() {
+		cases = append(cases, "liftlt2 samples_per_clock=1", "legall53 samples_per_clock=1/8 streams=2")
 		cases = append(cases, designs.Names()...)
 	}
 	for _, design := range cases {
@@ -163,6 +166,14 @@ func TestRunningOutOfTimeIsNoPass(t *testing.T) {
 }
 
 func TestABoundedResultSaysSo(t *testing.T) {
+	t.Parallel()
+	s := load(t, "haar", ir.Analysis)
+	p, b := testBench(t, s)
+	q := b.problem(b.countingRules(b.limits(s.channels))[0]...)
+	got, err := p.solve(t.Context(), q, patience, "reach -v -F 4")
+	if err != nil || got.proved || got.clocks < 1 || got.clocks > 4 {
+		t.Errorf("four steps of reach gave %+v, %v", got, err)
+	}
 	if got := (Result{"m", "all is well", 24}).String(); !strings.HasPrefix(got, "BOUNDED") || !strings.Contains(got, "24 clocks") {
 		t.Error(got)
 	}

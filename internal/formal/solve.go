@@ -93,6 +93,7 @@ var (
 	abcBroken  = regexp.MustCompile(`Output +(\d+) of miter "[^"]*" was asserted in frame +(\d+)`)
 	abcProved  = regexp.MustCompile(`Property proved|The miter is proved unreachable after \d+ iterations`)
 	abcCleared = regexp.MustCompile(`No output asserted in (\d+) frames`)
+	abcReached = regexp.MustCompile(`(?s).*\nFrame = +(\d+)\.`)
 	abcError   = regexp.MustCompile(`(?m)^(Error|\*\* cmd error).*`)
 )
 
@@ -106,9 +107,7 @@ func (p *prover) solve(ctx context.Context, q problem, limit time.Duration, scri
 		var err error
 		// -s keeps a user's abc.rc from redefining the commands.
 		printed, err = p.run(ctx, limit, "rules.aig", q.aiger, abc, "-s", "-c", "read_aiger rules.aig; "+script)
-		if errors.Is(err, errTimeLimit) {
-			printed = ""
-		} else if err != nil {
+		if err != nil && !errors.Is(err, errTimeLimit) {
 			return verdict{}, err
 		}
 		p.printed[key] = printed
@@ -126,5 +125,12 @@ func (p *prover) solve(ctx context.Context, q problem, limit time.Duration, scri
 	if found := abcCleared.FindStringSubmatch(printed); found != nil {
 		return verdict{clocks: integer(found[1])}, nil
 	}
-	return verdict{proved: abcProved.MatchString(printed)}, nil
+	if abcProved.MatchString(printed) {
+		return verdict{proved: true}, nil
+	}
+	// reach logs each clock that it has cleared, so its work counts if it is stopped.
+	if found := abcReached.FindStringSubmatch(printed); found != nil {
+		return verdict{clocks: integer(found[1]) - 1}, nil
+	}
+	return verdict{}, nil
 }

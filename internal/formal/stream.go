@@ -66,16 +66,15 @@ type attempt struct {
 func (p *prover) attempts(depth int) []attempt {
 	return []attempt{
 		{"scorr; pdr", p.limit / 100},
-		{"scorr; reach -B 10000000 -F 10000000", p.limit / 2},
-		{"scorr; pdr", p.limit / 2},
+		{"scorr; reach -v -B 10000000 -F 10000000", p.limit},
+		{"scorr; pdr", p.limit / 4},
 		{fmt.Sprintf("bmc3 -F %d", depth), p.limit},
 	}
 }
 
-// always settles, if it must, for enough clocks to fill the core and then to
-// miss a beat.
+// always settles, if it must, for enough clocks to pass a block through the core.
 func (p *prover) always(ctx context.Context, q problem, l limits) (int, error) {
-	depth := 2*l.wait + 4
+	depth := l.wait + 4
 	for _, attempt := range p.attempts(depth) {
 		result, err := p.solve(ctx, q, attempt.limit, attempt.script)
 		switch {
