@@ -60,8 +60,8 @@ type Side struct {
 	Filters       measure.Filters `json:"filters"`
 }
 
-// Lane is where one lane of a block travels. Its format is its own: a field in
-// which lanes take turns is as wide as the widest of them.
+// Lane is where one lane of a block travels. Lanes that take turns in a field
+// each keep their own binary point.
 type Lane struct {
 	Beat int `json:"beat"`
 	rtl.Field
