@@ -16,8 +16,9 @@ type term struct {
 	shift, sign int
 }
 
-// join returns the sum of two terms, with one adder.
-func (p *pipeline) join(a, b term) term {
+// join returns the sum of two terms, with one adder. sameSign says that their
+// words are multiples of one word.
+func (p *pipeline) join(a, b term, sameSign bool) term {
 	if a.sign < b.sign {
 		a, b = b, a
 	}
@@ -28,10 +29,10 @@ func (p *pipeline) join(a, b term) term {
 	switch {
 	case sign < 0:
 		return term{p.declare(s, x.shifted(up, s.bits)+" - "+y.shifted(down, s.bits)), shift, a.sign}
-	case x == y:
+	case sameSign:
 		// The sign is wired: nextpnr's router can hang if it feeds both sides of an adder.
-		below := x.bits - 1 + max(up, down)
-		sum := fmt.Sprintf("{%s[%d], {1'b0, %s} + {1'b0, %s}}", x.name, x.bits-1, x.shifted(up, below), x.shifted(down, below))
+		below := max(x.bits+up, y.bits+down) - 1
+		sum := fmt.Sprintf("{%s[%d], {1'b0, %s} + {1'b0, %s}}", x.name, x.bits-1, x.shifted(up, below), y.shifted(down, below))
 		return term{p.declare(s, sum), shift, a.sign}
 	}
 	return term{p.declare(s, x.shifted(up, s.bits)+" + "+y.shifted(down, s.bits)), shift, a.sign}
@@ -52,7 +53,7 @@ func (p *pipeline) multiple(s *register, factor int) term {
 	if factor == 3 {
 		digit = 1
 	}
-	return term{p.join(p.multiple(s, factor-digit), term{s, 0, digit}).word, shift, sign}
+	return term{p.join(p.multiple(s, factor-digit), term{s, 0, digit}, true).word, shift, sign}
 }
 
 // dot returns the rounded sum of words times taps, of which one must be positive.
@@ -65,7 +66,7 @@ func (p *pipeline) dot(words []*register, taps []float64) *register {
 	}
 	for len(terms) > 1 {
 		slices.SortStableFunc(terms, func(a, b term) int { return a.word.stage - b.word.stage })
-		terms = append(terms[2:], p.join(terms[0], terms[1]))
+		terms = append(terms[2:], p.join(terms[0], terms[1], false))
 	}
 	sum, dropped := terms[0].word, constantBits-terms[0].shift
 	s := p.combine(sum, math.Ldexp(1, -dropped), sum, 0, 0.5)
