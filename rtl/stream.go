@@ -84,12 +84,14 @@ func (p port) skid(m *netlist.Module, section *netlist.Section, job *engine.Job)
 	}
 
 	section = m.Section("Skid buffer: holds the beat that arrives as a stall begins")
+	// With one flag for both, Yosys would feed each spare register from its
+	// multiplexer, which then could not share a cell with the register after it.
+	full := m.Register(section, "skid_full", 1)
+	full.Value, full.Initial = netlist.Invert(empty.Value), new(big.Int)
 	hold := func(name string, word *netlist.Slice) {
 		spare := m.Register(section, name+"_skid", word.Bits)
-		// With empty alone as its enable, Yosys would feed this register from the
-		// multiplexer, which then could not share a cell with the next register.
-		spare.Value, spare.Enable = *word, netlist.AllOf(empty.All(), p.valid.All())
-		*word = m.Wire(section, name+"_next", netlist.Mux{If: empty.All(), Then: *word, Else: spare.All()}).All()
+		spare.Value, spare.Enable = *word, empty.All()
+		*word = m.Wire(section, name+"_next", netlist.Mux{If: full.All(), Then: spare.All(), Else: *word}).All()
 	}
 	for i := range job.Codes {
 		hold(fmt.Sprintf("field%d", i), &job.Codes[i])
