@@ -107,11 +107,13 @@ func TestDesignsReconstructAfterTheirDelay(t *testing.T) {
 		if !bank.Lossless {
 			continue
 		}
+		forward, inverse := bank.Sides()
+		there, back := bank.Graph(forward), bank.Graph(inverse)
 		codes := make([]*big.Int, bank.Delay+32*bank.Analysis.Channels())
 		for i := range codes {
-			codes[i] = new(big.Int).Quo(bank.Analysis.Inputs[0].Max(), big.NewInt(1+random.Int64N(9)))
+			codes[i] = new(big.Int).Quo(there.Inputs[i%there.Channels()].Max(), big.NewInt(1+random.Int64N(9)))
 		}
-		for i, got := range run(t, bank.Synthesis, run(t, bank.Analysis, codes))[bank.Delay:] {
+		for i, got := range run(t, back, run(t, there, codes))[bank.Delay:] {
 			if got.Cmp(codes[i]) != 0 {
 				t.Errorf("%s: sample %d came back as %v, want %v", name, i, got, codes[i])
 				break
