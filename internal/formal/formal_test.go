@@ -15,7 +15,7 @@ import (
 	"github.com/fbhdl/fbhdl/lower"
 )
 
-const patience = 10 * time.Minute
+const patience = 5 * time.Minute
 
 // load takes a design's name and settings; those without a dot are hardware's.
 func load(t *testing.T, design string, side ir.Side) *subject {

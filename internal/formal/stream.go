@@ -62,10 +62,12 @@ type attempt struct {
 }
 
 // attempts lists ABC's provers, the bounded one last. PDR is either quick or
-// very slow on counters, which suit the decision diagrams of reach.
+// very slow on counters, which suit decision diagrams: &reachy where there are
+// shift registers too, and reach for long sequences.
 func (p *prover) attempts(depth int) []attempt {
 	return []attempt{
-		{"scorr; pdr", p.limit / 100},
+		{"scorr; pdr", p.limit / 300},
+		{"scorr; &get; &reachy", p.limit / 10},
 		{"scorr; reach -v -B 10000000 -F 10000000", p.limit},
 		{"scorr; pdr", p.limit / 4},
 		{fmt.Sprintf("bmc3 -F %d", depth), p.limit},
