@@ -14,6 +14,10 @@ func (m *Module) Cells() int {
 		if _, fromMemory := s.Value.(Read); s.Role == Register && !fromMemory {
 			logic = max(logic, 2*s.Bits)
 		}
+		// Half a width rounds a gate on single bits down to nothing.
+		if _, isGate := s.Value.(Binary); isGate && s.Bits == 1 {
+			logic = max(logic, 2)
+		}
 		halves += logic
 	}
 	return halves / 2

@@ -24,18 +24,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	if err != nil {
 		return engine.Result{}, err
 	}
-	var best *plan
-	fewest := 0
-	for _, s := range styles(lower(g, g.Outputs), job) {
-		p, err := newPlan(lower(g, g.Outputs), job, s)
-		if err != nil {
-			return engine.Result{}, fmt.Errorf("scheduling digits of %d bits: %w", s.digit, err)
-		}
-		trial := &netlist.Module{}
-		lay(trial, job, p)
-		if cells := trial.Cells(); best == nil || cells < fewest {
-			best, fewest = p, cells
-		}
+	best, err := smallest(g, job)
+	if err != nil {
+		return engine.Result{}, err
 	}
 	result := lay(m, job, best)
 	result.Adders, result.Depth, result.Legend = g.Adders(), g.Depth(), legend
@@ -44,6 +35,25 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 		result.Summary += " (no multipliers at this rate)"
 	}
 	return result, nil
+}
+
+// smallest lays out every style, and returns the plan with the fewest cells.
+func smallest(g *datapath.Graph, job engine.Job) (best *plan, err error) {
+	outputs, saturatesLast := unsaturated(g, job.Hardware.Rate.Samples)
+	fewest := 0
+	for _, s := range styles(lower(g, outputs), job) {
+		s.saturatesLast = saturatesLast
+		p, err := newPlan(lower(g, outputs), job, s)
+		if err != nil {
+			return nil, fmt.Errorf("scheduling digits of %d bits: %w", s.digit, err)
+		}
+		trial := &netlist.Module{}
+		lay(trial, job, p)
+		if cells := trial.Cells(); best == nil || cells < fewest {
+			best, fewest = p, cells
+		}
+	}
+	return best, nil
 }
 
 // maxColumnSpacing is the most clocks between beats at which columns, whose

@@ -19,17 +19,27 @@ func bitsOf(s netlist.Slice) digit {
 	return d
 }
 
+// vector returns the digit as one expression, with runs of one bit written once.
 func (d digit) vector() netlist.Expr {
-	if s, ok := d[0].(netlist.Slice); ok && len(d) > 1 && !slices.ContainsFunc(d, func(e netlist.Expr) bool { return !same(e, s) }) {
-		return netlist.Repeat{Of: s, Bits: len(d)}
+	var parts []netlist.Expr
+	for end, low := len(d), len(d)-1; low >= 0; end, low = low, low-1 {
+		for low > 0 && !isZero(d[low]) && same(d[low-1], d[low]) {
+			low--
+		}
+		if end-low > 1 {
+			parts = append(parts, netlist.Repeat{Of: d[low], Bits: end - low})
+		} else {
+			parts = append(parts, d[low])
+		}
 	}
-	parts := slices.Clone(d)
-	slices.Reverse(parts)
 	return netlist.Join(parts...)
 }
 
 // same reports whether two bits are plainly one wire, or both zero.
 func same(a, b netlist.Expr) bool {
+	if not, ok := a.(netlist.Not); ok {
+		return same(not.Of, netlist.Invert(b))
+	}
 	s, isWire := a.(netlist.Slice)
 	t, _ := b.(netlist.Slice)
 	return isWire && s == t || isZero(a) && isZero(b)

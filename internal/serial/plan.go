@@ -10,6 +10,8 @@ type style struct {
 	aligned bool
 	// columns gathers the output bit by bit; otherwise it waits in a queue of words.
 	columns bool
+	// saturatesLast has limiters at the port in place of one for each lane.
+	saturatesLast bool
 }
 
 // A plan is the ops of a job, and when each happens. Clock 0 is that of a

@@ -12,30 +12,52 @@ import (
 func (c *circuit) scatter() engine.Result {
 	c.section = c.module.Section("Output: digits become words, which leave in turn")
 	pace, outlets := c.paceBeats(), c.opsOf(outlet)
-	result := engine.Result{Valid: pace.valid, Latency: c.period - c.spacing + c.firstOut}
+	leaves := c.firstOut
+	result := engine.Result{Valid: pace.valid}
+	if c.saturatesLast {
+		valid := c.cleared(c.section, "saturated_valid", 1, nil)
+		valid.Value, result.Valid = pace.valid, valid.All()
+		leaves++
+	}
+	result.Latency = c.period - c.spacing + leaves
 	for field := range c.fields {
 		var lanes []*op
 		for lane := field; lane < len(outlets); lane += c.fields {
 			lanes = append(lanes, outlets[lane])
 		}
+		var word netlist.Slice
 		if c.columns {
-			result.Codes = append(result.Codes, c.layColumns(field, lanes))
+			word = c.layColumns(field, lanes)
 		} else {
-			result.Codes = append(result.Codes, c.layQueue(lanes, pace))
+			word = c.layQueue(lanes, pace)
 		}
+		if c.saturatesLast {
+			word = c.saturate(field, word)
+		}
+		result.Codes = append(result.Codes, word)
 	}
 	for _, s := range c.job.Sidebands {
-		word := c.fetch(c.section, c.relays[s.Name], c.firstOut-1)
-		out := c.register(c.section, s.Name+"_out", s.Bits.Bits, c.strobe(c.firstOut-1))
+		word := c.fetch(c.section, c.relays[s.Name], leaves-1)
+		out := c.register(c.section, s.Name+"_out", s.Bits.Bits, c.strobe(leaves-1))
 		out.Value = word
 		if s.Name == engine.Last {
-			block := out.All()
-			out = c.register(c.section, "last_beat", 1, nil)
-			out.Value = and(block, and(pace.refill(0), netlist.Invert(pace.refill(1))))
+			out = c.onLastBeat(out.All(), pace)
 		}
 		result.Sidebands = append(result.Sidebands, out.All())
 	}
 	return result
+}
+
+// onLastBeat returns a register that has a block's flag in its last beat alone.
+func (c *circuit) onLastBeat(flag netlist.Slice, pace pace) *netlist.Signal {
+	next := and(pace.refill(0), netlist.Invert(pace.refill(1)))
+	if c.saturatesLast {
+		late := c.register(c.section, "last_beat_next", 1, nil)
+		late.Value, next = next, late.All()
+	}
+	out := c.register(c.section, "last_beat", 1, nil)
+	out.Value = and(flag, next)
+	return out
 }
 
 // pace times a block's output beats.
@@ -74,7 +96,7 @@ func (c *circuit) paceBeats() pace {
 
 // layColumns gives each bit of a field a delay line that ends at the port. A
 // lane's bit joins it as many clocks from the end as it has to wait.
-func (c *circuit) layColumns(field int, lanes []*op) netlist.Expr {
+func (c *circuit) layColumns(field int, lanes []*op) netlist.Slice {
 	code := make(digit, lanes[0].width)
 	for bit := range code {
 		var joining digit // by the clocks left to wait
@@ -125,8 +147,8 @@ func (p *plan) fillClocks(o *op) (from, to int) {
 
 // layQueue gives each lane a register, which takes in digits and then passes
 // whole words towards the port.
-func (c *circuit) layQueue(lanes []*op, pace pace) netlist.Expr {
-	var behind netlist.Expr
+func (c *circuit) layQueue(lanes []*op, pace pace) netlist.Slice {
+	var behind netlist.Slice
 	for place, o := range slices.Backward(lanes) {
 		r, bits := o.reads[0], o.width-o.lowBit
 		in, fill := c.tap(r), c.passing(o.time, o.width)
@@ -141,7 +163,7 @@ func (c *circuit) layQueue(lanes []*op, pace pace) netlist.Expr {
 			word = c.register(c.section, o.name+"_queued", bits, fill)
 			word.Value = filled
 		}
-		if behind != nil {
+		if behind.Signal != nil {
 			word.Value = netlist.Mux{If: fill, Then: word.Value, Else: behind}
 			word.Enable = netlist.AllOf(c.advance, or(fill, pace.refill(place)))
 		}
