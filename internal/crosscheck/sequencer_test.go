@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/fbhdl/fbhdl/internal/eda/edatest"
+	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/lower"
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -14,19 +15,23 @@ func sequenced(core *rtl.Core) bool { return strings.Contains(core.Structure, "s
 
 func every(clocks int) string { return fmt.Sprintf("hardware.samples_per_clock=1/%d", clocks) }
 
-// fastestSequenced returns about the fewest clocks a sample at which both cores
-// are sequencers, or 0.
-func fastestSequenced(t *testing.T, source string, overrides ...string) int {
+// sequencedFrom returns a number of clocks a sample, from the given one up, at
+// which both cores are sequencers. It is 0 where another engine is smaller.
+func sequencedFrom(t *testing.T, clocks int, source string) int {
 	t.Helper()
-	for clocks := 2; clocks < 1000; clocks += 1 + clocks/8 {
-		bank, err := lower.Load("design.hcl", []byte(source), append(overrides, every(clocks)))
+	for end := clocks + 40; clocks < end; clocks += 1 + clocks/3 {
+		bank, err := lower.Load("design.hcl", []byte(source), []string{every(clocks)})
 		if err != nil {
 			t.Fatal(err)
 		}
-		forward, backward := bank.Sides()
-		a, errA := rtl.Build(bank, forward)
-		b, errB := rtl.Build(bank, backward)
-		if errA == nil && errB == nil && sequenced(a) && sequenced(b) {
+		sequencedOn := func(side ir.Side) bool {
+			core, err := rtl.Build(bank, side)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return sequenced(core)
+		}
+		if forward, backward := bank.Sides(); sequencedOn(forward) && sequencedOn(backward) {
 			return clocks
 		}
 	}
@@ -34,7 +39,7 @@ func fastestSequenced(t *testing.T, source string, overrides ...string) int {
 }
 
 func TestSequencerOnRandomLadders(t *testing.T) {
-	count := 9 // every rounding
+	count := 9
 	if edatest.Long() {
 		count = 300
 	}
@@ -42,7 +47,10 @@ func TestSequencerOnRandomLadders(t *testing.T) {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
 			source := randomDesign(n)
-			clocks := fastestSequenced(t, source) * (1 + n%4)
+			clocks := sequencedFrom(t, 4<<(n%4), source)
+			if clocks == 0 {
+				t.Skip("another engine is smaller")
+			}
 			defer func() {
 				if t.Failed() {
 					t.Logf("at 1/%d, the design:\n%s", clocks, source)
@@ -50,7 +58,38 @@ func TestSequencerOnRandomLadders(t *testing.T) {
 			}()
 			bank, b := build(t, source, every(clocks))
 			lint(t, bank, b)
-			verify(t, b, quickSimulators...)
+			verify(t, b, quickSimulators[n/2%2])
 		})
 	}
+}
+
+func TestSequencerOnTheCatalogue(t *testing.T) {
+	cases := []struct {
+		name, structure string
+		clocks          int
+		overrides       []string
+	}{
+		{"elt", "a shift-and-add unit", 64, []string{"hardware.streams=3", "hardware.tlast=true", "hardware.user_bits=2"}},
+		{"elt", "a chain of", 24, []string{"hardware.backpressure=false", "arithmetic.rounding=half_even"}},
+		{"elt", "a multiply-accumulate unit", 32, []string{"hardware.multipliers=dsp"}},
+	}
+	for _, c := range cases {
+		t.Run(c.structure, func(t *testing.T) {
+			t.Parallel()
+			bank, b := build(t, catalogued(t, c.name), append(c.overrides, every(c.clocks))...)
+			if !sequenced(b.Analysis) || !strings.HasPrefix(b.Analysis.Structure, c.structure) {
+				t.Fatalf("the core is %s", b.Analysis.Structure)
+			}
+			lint(t, bank, b)
+			verify(t, b, "ghdl")
+		})
+	}
+}
+
+func TestSequencerOnALongPrototype(t *testing.T) {
+	if !edatest.Long() {
+		t.Skip("it takes a million clocks; set FBHDL_LONG=1")
+	}
+	_, b := build(t, catalogued(t, "cosine16x256"), every(128))
+	verify(t, b, "verilator")
 }

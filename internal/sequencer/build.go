@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"sort"
 
-	"github.com/fbhdl/fbhdl/internal/bounds"
 	"github.com/fbhdl/fbhdl/internal/datapath"
 	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/internal/netlist"
@@ -35,13 +34,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	if h.Rate.Samples != 1 || h.Rate.Clocks < 2 {
 		return engine.Result{}, engine.ErrUnsuited
 	}
-	proven, err := bounds.Of(g)
+	whole, err := sectionOf(g)
 	if err != nil {
 		return engine.Result{}, err
-	}
-	whole := section{ops: g.Ops, written: proven.Written}
-	for _, f := range g.Inputs {
-		whole.inputs = append(whole.inputs, bounds.OfFormat(f))
 	}
 	styles := adding
 	if h.DSP {
@@ -80,12 +75,12 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 // given clocks, in the smallest style that needs no more. It returns nil if there
 // are none.
 func divide(whole section, styles []style, clocks int) []*program {
-	var best []*program
 	for _, st := range styles {
 		if p := compile(whole, st); p.clocks <= clocks {
 			return []*program{p}
 		}
 	}
+	var best []*program
 	for _, st := range styles {
 		if chain := chainOf(whole, st, clocks); chain != nil && (best == nil || len(chain) < len(best)) {
 			best = chain

@@ -22,6 +22,7 @@ type access struct {
 type program struct {
 	style
 	runs     []*run
+	starts   []int    // the clock of each run's first step
 	accesses []access // in order, one a clock at most
 	clocks   int
 	slots    int // the words of a stream
@@ -37,15 +38,39 @@ func (s style) readLead() int {
 }
 
 func compile(s section, st style) *program {
-	p := &program{style: st}
-	p.schedule(st.runs(s.sums()))
+	runs := st.byUrgency(st.runs(s.sums()))
+	p, paced := st.schedule(runs, false), st.schedule(runs, true)
+	if paced.clocks < p.clocks {
+		p = paced
+	}
 	p.allocate()
 	return p
 }
 
+// byUrgency sorts runs by the clocks that must follow their start, which keeps
+// each before its readers. Otherwise the last ladder would have nothing to
+// alternate with.
+func (s style) byUrgency(runs []*run) []*run {
+	after := map[*value]int{}
+	remaining := func(r *run) int { return len(r.steps) + s.readLead() + 1 + after[r.to] }
+	for _, r := range slices.Backward(runs) {
+		for _, step := range r.steps {
+			if step.value != nil && step.age == 0 {
+				after[step.value] = max(after[step.value], remaining(r))
+			}
+		}
+	}
+	slices.SortStableFunc(runs, func(a, b *run) int { return remaining(b) - remaining(a) })
+	return runs
+}
+
 // schedule always takes the run that can start soonest, so that independent
 // lifts hide the time that a result needs to pass through memory.
-func (p *program) schedule(waiting []*run) {
+//
+// A paced schedule also leaves each run a clock for each of its accesses, so
+// that short runs do not bunch up and then block each other's reads.
+func (s style) schedule(runs []*run, paced bool) *program {
+	p, waiting := &program{style: s}, slices.Clone(runs)
 	written, busy := map[*value]int{}, map[int]bool{}
 	reads := map[*run][]int{}
 	for _, r := range waiting {
@@ -79,17 +104,20 @@ func (p *program) schedule(waiting []*run) {
 		}
 		r := waiting[best]
 		copy(waiting[1:], waiting[:best])
-		waiting, p.runs = waiting[1:], append(p.runs, r)
-		r.start, now = soonest, soonest+len(r.steps)
+		waiting, p.runs, p.starts = waiting[1:], append(p.runs, r), append(p.starts, soonest)
 		for _, i := range reads[r] {
-			p.accesses = append(p.accesses, access{clock: r.start + i - lead, tap: r.steps[i].tap})
-			busy[r.start+i-lead] = true
+			p.accesses = append(p.accesses, access{clock: soonest + i - lead, tap: r.steps[i].tap})
+			busy[soonest+i-lead] = true
 		}
+		now = soonest + len(r.steps)
 		p.accesses = append(p.accesses, access{now, tap{value: r.to}, r})
-		written[r.to], busy[now] = now, true
+		written[r.to], busy[now], p.clocks = now, true, now+1
+		if paced {
+			now = max(now, soonest+len(reads[r])+1)
+		}
 	}
 	slices.SortFunc(p.accesses, func(a, b access) int { return a.clock - b.clock })
-	p.clocks = now + 1
+	return p
 }
 
 // allocate gives each word a slot. The memory turns by one slot a block, so a

@@ -36,7 +36,6 @@ type step struct {
 type run struct {
 	*sum
 	steps []step
-	start int // the clock of the first step
 }
 
 // A style is the arithmetic that a unit has: a multiplier, or an adder behind

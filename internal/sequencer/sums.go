@@ -63,6 +63,18 @@ type section struct {
 	written [][]bounds.Range
 }
 
+func sectionOf(g *ir.Graph) (section, error) {
+	proven, err := bounds.Of(g)
+	if err != nil {
+		return section{}, err
+	}
+	whole := section{ops: g.Ops, written: proven.Written}
+	for _, f := range g.Inputs {
+		whole.inputs = append(whole.inputs, bounds.OfFormat(f))
+	}
+	return whole, nil
+}
+
 // cut returns the section's first count operations, and the rest.
 func (s section) cut(count int) (head, tail section) {
 	spans := slices.Clone(s.inputs)

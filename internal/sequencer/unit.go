@@ -94,9 +94,9 @@ func (u *unit) lookUpSteps() {
 	for _, a := range u.accesses {
 		fetch.set(a.clock-accessLead, 1)
 	}
-	for _, r := range u.runs {
+	for n, r := range u.runs {
 		for i, s := range r.steps {
-			row := r.start + i - controlLead
+			row := u.starts[n] + i - controlLead
 			u.source.choose(row-u.readLead()+1, s.source())
 			u.shift.choose(row, shiftName(s.shift))
 			u.carry.choose(row, string(s.carry))
