@@ -18,6 +18,8 @@ type Bank struct {
 	Transmultiplexer bool
 	// Multiplicity is how many leading channels are lowpass.
 	Multiplicity int
+	// Frames is nil for a signal without end.
+	Frames *Frames
 	// Tree is nil unless the bank iterates another.
 	Tree *Tree
 }

@@ -19,6 +19,7 @@ const (
 	Permute                 // Lanes[i] = From[i], all at once
 	Saturate                // a = the nearest code that Limit holds
 	Wrap                    // a = the low bits of a, read as Limit
+	Select                  // a = ⌊Σ terms⌋ if every When lane is non-zero; it has no inverse
 )
 
 // Term is Coefficient times the code that Lane held Age blocks ago.
@@ -32,7 +33,8 @@ type Term struct {
 type Op struct {
 	Kind     Kind
 	Lanes    []int    // the lanes written
-	Terms    []Term   // Lift
+	Terms    []Term   // Lift, Select
+	When     []int    // Select
 	Subtract bool     // Lift
 	Factor   *big.Rat // Scale
 	Rounding Rounding // Lift, Scale
@@ -61,7 +63,7 @@ func (g *Graph) Memory() int {
 	for _, op := range g.Ops {
 		a := op.Lanes[0]
 		switch op.Kind {
-		case Lift:
+		case Lift, Select:
 			for _, t := range op.Terms {
 				reach[a] = max(reach[a], reach[t.Lane]+t.Age)
 			}

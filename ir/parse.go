@@ -53,6 +53,7 @@ var (
 	formatWord   = regexp.MustCompile(`^([su])(\d{1,4})(?:\.(` + countPattern + `))?$`)
 	termWord     = regexp.MustCompile(`^(` + rationalPattern + `)\*x(\d{1,6})(?:@(` + countPattern + `))?$`)
 	signWord     = regexp.MustCompile(`^([-+])=$`)
+	ifWord       = regexp.MustCompile(`^if$`)
 	equalsWord   = regexp.MustCompile(`^=$`)
 )
 
@@ -93,10 +94,10 @@ func (p *lineParser) op(mnemonic string) Op {
 	case Lift:
 		op.Subtract = p.match(signWord, "+= or -=")[0] == "-"
 		op.Rounding = Rounding(p.next())
-		for len(p.words) > 0 {
-			groups := p.match(termWord, "a term such as 3/8*x2@1")
-			op.Terms = append(op.Terms, Term{Coefficient: rational(groups[0]), Lane: count(groups[1]), Age: count(groups[2])})
-		}
+		op.Terms = p.terms()
+	case Select:
+		p.match(ifWord, "if")
+		op.When, op.Terms = p.lanes(), p.terms()
 	case Butterfly, Unbutterfly:
 	case Scale:
 		op.Rounding = Rounding(p.next())
@@ -112,6 +113,14 @@ func (p *lineParser) op(mnemonic string) Op {
 		p.fail("an operation", mnemonic)
 	}
 	return op
+}
+
+func (p *lineParser) terms() (terms []Term) {
+	for len(p.words) > 0 {
+		groups := p.match(termWord, "a term such as 3/8*x2@1")
+		terms = append(terms, Term{Coefficient: rational(groups[0]), Lane: count(groups[1]), Age: count(groups[2])})
+	}
+	return terms
 }
 
 func (p *lineParser) lanes() []int {

@@ -7,7 +7,7 @@ import (
 
 var mnemonics = [...]string{
 	Lift: "lift", Butterfly: "butterfly", Unbutterfly: "unbutterfly", Scale: "scale",
-	Delay: "delay", Permute: "permute", Saturate: "saturate", Wrap: "wrap",
+	Delay: "delay", Permute: "permute", Saturate: "saturate", Wrap: "wrap", Select: "select",
 }
 
 // String returns the operation's line of the text form, without its comment.
@@ -23,6 +23,14 @@ func (op Op) String() string {
 			sign = "-="
 		}
 		words = append(words, sign, string(op.Rounding))
+		for _, t := range op.Terms {
+			words = append(words, t.String())
+		}
+	case Select:
+		words = append(words, "if")
+		for _, lane := range op.When {
+			words = append(words, laneName(lane))
+		}
 		for _, t := range op.Terms {
 			words = append(words, t.String())
 		}

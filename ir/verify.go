@@ -63,6 +63,10 @@ func (op Op) verify(channels int) error {
 				return errors.New("a term needs a coefficient other than zero")
 			}
 		}
+	case Select:
+		if len(op.Terms) > 1 || len(op.When) > 1 || len(op.Terms) == 1 && (op.Terms[0].Coefficient == nil || op.Terms[0].Coefficient.Sign() == 0) {
+			return errors.New("a select takes at most one condition, and at most one term, which is not zero")
+		}
 	case Scale:
 		if op.Factor == nil || op.Factor.Sign() == 0 {
 			return errors.New("a scale needs a factor other than zero")
@@ -82,7 +86,7 @@ func (op Op) verify(channels int) error {
 func (op Op) verifyLanes(channels int) error {
 	want := 1
 	switch op.Kind {
-	case Lift, Scale, Delay, Saturate, Wrap:
+	case Lift, Scale, Delay, Saturate, Wrap, Select:
 	case Butterfly, Unbutterfly:
 		want = 2
 	case Permute:
@@ -94,6 +98,7 @@ func (op Op) verifyLanes(channels int) error {
 	if len(lanes) != want || len(op.Lanes) != want {
 		return fmt.Errorf("it must write %d different lanes, not %v", want, op.Lanes)
 	}
+	lanes = append(lanes, op.When...)
 	for _, t := range op.Terms {
 		lanes = append(lanes, t.Lane)
 	}

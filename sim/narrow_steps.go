@@ -13,13 +13,15 @@ func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 	a := e.lanes[op.Lanes[0]]
 	switch op.Kind {
 	case ir.Lift, ir.Scale:
-		return e.product(op)
+		return e.product(op, a)
 	case ir.Butterfly, ir.Unbutterfly:
 		b, drop := e.lanes[op.Lanes[1]], butterflyDrop(op)
 		return func(blocks int) { butterflies(a[:blocks], b, drop) }
 	case ir.Delay:
 		delay := e.delay(op.Blocks)
 		return func(blocks int) { copy(a, delay(a[:blocks])) }
+	case ir.Select:
+		return e.selection(op)
 	case ir.Saturate:
 		lo, hi := op.Limit.Min().Int64(), op.Limit.Max().Int64()
 		return func(blocks int) {
@@ -32,6 +34,27 @@ func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 		return func(blocks int) {
 			for n, code := range a[:blocks] {
 				a[n] = (code-lo)&mask + lo
+			}
+		}
+	}
+}
+
+func (e *narrowEngine) selection(op ir.Op) func(blocks int) {
+	to, chosen := e.lanes[op.Lanes[0]], make([]int64, batchBlocks)
+	add := func(int) {}
+	if len(op.Terms) > 0 {
+		add = e.product(ir.Op{Kind: ir.Lift, Terms: op.Terms, Rounding: ir.Floor}, chosen)
+	}
+	var when []int64
+	if len(op.When) > 0 {
+		when = e.lanes[op.When[0]]
+	}
+	return func(blocks int) {
+		clear(chosen[:blocks])
+		add(blocks)
+		for n, code := range chosen[:blocks] {
+			if when == nil || when[n] != 0 {
+				to[n] = code
 			}
 		}
 	}
@@ -53,7 +76,7 @@ func (e *narrowEngine) delay(blocks int) func(codes []int64) []int64 {
 	}
 }
 
-func (e *narrowEngine) product(op ir.Op) func(blocks int) {
+func (e *narrowEngine) product(op ir.Op, to []int64) func(blocks int) {
 	type tap struct {
 		weight int64
 		from   []int64
@@ -65,7 +88,7 @@ func (e *narrowEngine) product(op ir.Op) func(blocks int) {
 	for i, t := range terms {
 		taps = append(taps, tap{numerators[i].Int64(), e.lanes[t.Lane], e.delay(t.Age)})
 	}
-	to, den := e.lanes[op.Lanes[0]], denominator.Int64()
+	den := denominator.Int64()
 	bias, biased := roundingBias(op.Rounding, den)
 	shift := uint(bits.TrailingZeros64(uint64(den)))
 	if first := taps[0]; biased && len(taps) == 1 && op.Kind == ir.Lift {

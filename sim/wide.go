@@ -57,6 +57,13 @@ func wideStep(op ir.Op) func(lanes []*big.Int) {
 	case ir.Delay:
 		delay := wideDelay(op.Blocks)
 		return func(lanes []*big.Int) { lanes[a] = delay(lanes[a]) }
+	case ir.Select:
+		sum := wideSum(op.Terms, ir.Floor)
+		return func(lanes []*big.Int) {
+			if chosen := sum(lanes); len(op.When) == 0 || lanes[op.When[0]].Sign() != 0 {
+				lanes[a] = chosen
+			}
+		}
 	case ir.Permute:
 		return func(lanes []*big.Int) { ir.Reorder(op, lanes) }
 	default:
@@ -72,21 +79,28 @@ func butterflyDrop(op ir.Op) uint {
 }
 
 func wideLift(op ir.Op) func(lanes []*big.Int) {
-	numerators, denominator := exact.CommonDenominator(op.Coefficients())
-	delays := make([]func(*big.Int) *big.Int, len(op.Terms))
-	for i, t := range op.Terms {
-		delays[i] = wideDelay(t.Age)
-	}
+	sum := wideSum(op.Terms, op.Rounding)
 	return func(lanes []*big.Int) {
-		var sum, product big.Int
-		for i, t := range op.Terms {
-			sum.Add(&sum, product.Mul(numerators[i], delays[i](lanes[t.Lane])))
-		}
-		rounded := wideRound(&sum, denominator, op.Rounding)
+		rounded := sum(lanes)
 		if op.Subtract {
 			rounded.Neg(rounded)
 		}
 		lanes[op.Lanes[0]] = rounded.Add(rounded, lanes[op.Lanes[0]])
+	}
+}
+
+func wideSum(terms []ir.Term, r ir.Rounding) func(lanes []*big.Int) *big.Int {
+	numerators, denominator := exact.CommonDenominator(ir.Op{Terms: terms}.Coefficients())
+	delays := make([]func(*big.Int) *big.Int, len(terms))
+	for i, t := range terms {
+		delays[i] = wideDelay(t.Age)
+	}
+	return func(lanes []*big.Int) *big.Int {
+		var sum, product big.Int
+		for i, t := range terms {
+			sum.Add(&sum, product.Mul(numerators[i], delays[i](lanes[t.Lane])))
+		}
+		return wideRound(&sum, denominator, r)
 	}
 }
 

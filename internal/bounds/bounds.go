@@ -103,6 +103,12 @@ func (w *walker) apply(op ir.Op) {
 		w.lanes[a] = sum
 	case ir.Delay:
 		w.lanes[a].form, _ = w.sources.accumulate(nil, 1, w.lanes[a].form, op.Blocks)
+	case ir.Select:
+		chosen := w.add(zero, op.Terms, ir.Floor, false)
+		if len(op.When) > 0 && chosen.span.Lo != nil {
+			chosen = w.free(chosen.span.Union(w.lanes[a].span))
+		}
+		w.lanes[a] = chosen
 	case ir.Permute:
 		ir.Reorder(op, w.lanes)
 	case ir.Saturate:

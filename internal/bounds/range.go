@@ -65,6 +65,17 @@ func (r Range) Meet(s Range) Range {
 	return r
 }
 
+// Union returns the shortest range that holds both.
+func (r Range) Union(s Range) Range {
+	if s.Lo.Cmp(r.Lo) < 0 {
+		r.Lo = s.Lo
+	}
+	if s.Hi.Cmp(r.Hi) > 0 {
+		r.Hi = s.Hi
+	}
+	return r
+}
+
 // Within reports whether a format holds the whole range.
 func (r Range) Within(f ir.Format) bool { return f.Holds(r.Lo) && f.Holds(r.Hi) }
 

@@ -152,6 +152,8 @@ func (b *builder) apply(op ir.Op, step int) {
 		to.terms = []term{b.past(b.read(a), op.Blocks)}
 	case ir.Permute:
 		ir.Reorder(op, b.lanes)
+	case ir.Select:
+		b.choose(op, l)
 	case ir.Saturate, ir.Wrap:
 		b.limit(op, l)
 	}
@@ -215,4 +217,32 @@ func (b *builder) limit(op ir.Op, l label) {
 	}
 	n := b.node(nodeKey{kind: kind, a: x, limit: op.Limit}, span, l)
 	*to = lane{terms: []term{{Operand: Operand{Node: n}}}, label: l}
+}
+
+func (b *builder) choose(op ir.Op, l label) {
+	to := &b.lanes[op.Lanes[0]]
+	var chosen term
+	for _, t := range op.Terms {
+		chosen = b.word(b.rounded([]term{b.past(b.read(t.Lane), t.Age)}, op.Coefficients(), ir.Floor, l), l)
+	}
+	if len(op.When) > 0 {
+		usual := b.read(op.Lanes[0])
+		if chosen.Node != nil && chosen.negative != usual.negative {
+			if chosen.negative {
+				chosen = b.add(term{}, chosen, l.with("negated"))
+			} else {
+				usual = b.add(term{}, usual, l.with("negated"))
+			}
+		}
+		shift := usual.Shift
+		if chosen.Node != nil {
+			shift = min(shift, chosen.Shift)
+			chosen.Shift -= shift
+		}
+		usual.Shift -= shift
+		key := nodeKey{kind: Selector, a: usual.Operand, b: chosen.Operand, carry: Carry{Of: b.read(op.When[0]).Operand}}
+		n := b.node(key, usual.Span().Union(chosen.Span()), l)
+		chosen = term{Operand: Operand{Node: n, Shift: shift}, negative: usual.negative}
+	}
+	*to = lane{terms: []term{chosen}, label: l}
 }

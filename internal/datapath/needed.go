@@ -53,6 +53,8 @@ func (n *Node) Reads() []Read {
 		reads = n.rounderReads()
 	case Memory, Wrapper:
 		reads = []Read{{n.A, n.Needed}}
+	case Selector:
+		reads = []Read{{n.A, n.Needed}, {n.B, n.Needed}, {n.Carry.Of, Bits{0, 1}}}
 	case Multiplier:
 		reads = []Read{{n.A, Bits{0, max(n.A.Span().SignedBits(), 2)}}}
 	case Limiter:

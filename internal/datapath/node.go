@@ -21,6 +21,7 @@ const (
 	Memory          // A, one block ago
 	Multiplier      // A·Factor
 	Limiter         // A, saturated to Limit
+	Selector        // B if the bit Carry.Of is set, and else A
 	Wrapper         // the low bits of A, read as Limit
 )
 

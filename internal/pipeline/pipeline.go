@@ -162,6 +162,12 @@ func (p *pipeline) logic(at tap) netlist.Expr {
 		factor := netlist.Const{Value: n.Factor, Bits: n.Factor.BitLen() + 1}
 		wire := p.module.Wire(p.sections[p.schedule.stage[n.ID]], n.Name+"_product", netlist.Product{A: x, B: factor})
 		return netlist.InvertIf(complement, wire.All().Part(n.Needed.Low, n.Needed.End))
+	case datapath.Selector:
+		return netlist.Mux{
+			If:   read.bits(n.Carry.Of, 0, 1),
+			Then: read(datapath.Read{Operand: n.B, Bits: n.Needed}, complement),
+			Else: read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement),
+		}
 	case datapath.Wrapper:
 		return read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement)
 	}

@@ -38,7 +38,9 @@ func choosePolarity(g *datapath.Graph, s schedule) polarity {
 	colours := colouring{index: map[tap]int{}}
 	plain := tap{}
 	for _, out := range g.Outputs {
-		colours.relate(plain, s.tap(out.Node, s.latency), false)
+		if out.Node != nil {
+			colours.relate(plain, s.tap(out.Node, s.latency), false)
+		}
 	}
 	// A DSP block takes its registers in only if no inverter lies between.
 	for _, n := range g.Nodes {

@@ -147,7 +147,8 @@ func chargeRegisters(problem *diffcon.Problem, variable []int, id int, uses []us
 
 // delayOf is a node's share of a clock period, in adders.
 func delayOf(n *datapath.Node) int {
-	if n.Kind == datapath.Adder || n.Kind == datapath.Multiplier || n.Kind == datapath.Limiter {
+	switch n.Kind {
+	case datapath.Adder, datapath.Multiplier, datapath.Limiter, datapath.Selector:
 		return 1
 	}
 	return 0
