@@ -20,6 +20,7 @@ type lowering struct {
 	design   *spec.Design
 	steps    []ladder.Step
 	lanes    int
+	frames   *ir.Frames
 	tree     *ir.Tree
 	forward  *ir.Graph
 	backward *ir.Graph
@@ -40,6 +41,7 @@ func passes() []pass {
 		{"causal", (*lowering).makeCausal},
 		{"outputs", (*lowering).sizeOutputs},
 		{"inverse", (*lowering).deriveInverse},
+		{"frames", (*lowering).boundFrames},
 	}
 }
 
@@ -82,6 +84,7 @@ func (l *lowering) bank() *ir.Bank {
 		Lossless:         l.design.Output.Bits == 0,
 		Hardware:         l.design.Hardware,
 		Multiplicity:     l.design.Multiplicity,
+		Frames:           l.frames,
 		Tree:             l.tree,
 	}
 }

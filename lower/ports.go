@@ -64,7 +64,9 @@ func (l *lowering) sizeOutputs() error {
 	for k, bits := range l.widths(proven) {
 		l.forward.Outputs[k].Bits = bits
 	}
-	l.shareFields(l.forward.Outputs)
+	if l.design.Frames.Boundary == "" {
+		l.shareFields(l.forward.Outputs)
+	}
 	return nil
 }
 

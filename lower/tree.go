@@ -18,13 +18,10 @@ const maxTreeSteps = 400_000
 // adder works in every clock, and making the ladder causal realigns the levels.
 func (l *lowering) growTree() error {
 	d := l.design
-	if d.Tree.Levels == 1 {
+	if d.Tree.Levels == 1 || d.Frames.Width > 0 {
 		return nil
 	}
-	single := *d
-	single.Tree, single.Output, single.Transmultiplexer, single.SymbolBits = spec.Tree{Levels: 1}, spec.Output{}, false, nil
-	single.Hardware.Rate = ir.Rate{}
-	base, err := run(&single, passes())
+	base, err := l.oneLevel(func(d *spec.Design) { d.Output, d.Transmultiplexer, d.SymbolBits = spec.Output{}, false, nil })
 	if err != nil {
 		return err
 	}
@@ -36,7 +33,7 @@ func (l *lowering) growTree() error {
 	if len(d.Steps)*copies*l.lanes/d.Channels > maxTreeSteps {
 		return l.reject("tree.levels", "Tree too large", fmt.Sprintf("Unrolled, it would pass %d steps. Use fewer levels.", maxTreeSteps))
 	}
-	l.tree = &ir.Tree{Levels: d.Tree.Levels, Base: base.bank()}
+	l.tree = &ir.Tree{Levels: d.Tree.Levels, Base: base}
 	signal := ladder.Span(0, l.lanes)
 	l.steps = ladder.Unroll(prefilter(d, l.tree.Base), d.Multiplicity, signal)
 	order := ladder.Order(l.split(signal, "", d.Tree.Levels)...)

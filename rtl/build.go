@@ -24,18 +24,40 @@ func Build(bank *ir.Bank, side ir.Side) (*Core, error) {
 	return core, nil
 }
 
+// A layout is an engine and the ports around it.
+type layout struct {
+	hardware  ir.Hardware
+	in, out   shape
+	graph     *ir.Graph
+	engine    engine.Engine
+	mayBeBusy bool
+	blocks    int // that the engine works on side by side
+	describe  func(*Core) []string
+}
+
 func smallest(bank *ir.Bank, side ir.Side) (*Core, error) {
-	g, h := bank.Graph(side), bank.Hardware
+	g := bank.Graph(side)
 	if err := g.Verify(); err != nil {
 		return nil, err
 	}
-	h.Rate, h.Streams = h.Rate.For(g.Channels()), max(h.Streams, 1)
-	if h.Rate.Samples >= g.Channels() {
-		return assemble(bank, side, unroll(g, h.Rate.Samples/g.Channels()), h, pipeline.Build)
+	if bank.Frames != nil {
+		plan := frameLayout
+		if bank.IsImage() {
+			plan = imageLayout
+		}
+		l, err := plan(bank, side)
+		if err != nil {
+			return nil, err
+		}
+		return l.assemble(bank, side)
+	}
+	rate := bank.Hardware.Rate.For(g.Channels())
+	if rate.Samples >= g.Channels() {
+		return streamLayout(bank, unroll(g, rate.Samples/g.Channels()), pipeline.Build).assemble(bank, side)
 	}
 	var best *Core
 	for _, build := range foldedEngines {
-		core, err := assemble(bank, side, inTurns(g, h.Rate.Samples), h, build)
+		core, err := streamLayout(bank, inTurns(g, rate.Samples), build).assemble(bank, side)
 		switch {
 		case errors.Is(err, engine.ErrUnsuited):
 		case err != nil:
@@ -45,32 +67,42 @@ func smallest(bank *ir.Bank, side ir.Side) (*Core, error) {
 		}
 	}
 	if best == nil {
-		return nil, fmt.Errorf("no structure takes %v samples a clock; set hardware.samples_per_clock to %d", h.Rate, g.Channels())
+		return nil, fmt.Errorf("no structure takes %v samples a clock; set hardware.samples_per_clock to %d", rate, g.Channels())
 	}
 	return best, nil
 }
 
-// assemble puts an engine between the ports.
-func assemble(bank *ir.Bank, side ir.Side, g *ir.Graph, h ir.Hardware, build engine.Engine) (*Core, error) {
-	core := &Core{
-		Module: bank.Name + "_" + string(side), Side: side, Hardware: h,
-		Input: newBus(g.Inputs[:h.Rate.Samples]), Output: newBus(g.Outputs[:h.Rate.Samples]),
+func streamLayout(bank *ir.Bank, g *ir.Graph, build engine.Engine) layout {
+	h, channels := bank.Hardware, bank.Analysis.Channels()
+	h.Rate, h.Streams = h.Rate.For(channels), max(h.Streams, 1)
+	return layout{
+		hardware: h, graph: g, engine: build, blocks: g.Channels() / channels, describe: describeStream(bank),
+		in: shape{g.Inputs[:h.Rate.Samples], bandsOf(h)}, out: shape{g.Outputs[:h.Rate.Samples], bandsOf(h)},
 	}
-	m := &netlist.Module{Name: core.Module, ResetLow: h.Reset.ActiveLow(), ResetAsync: h.Reset.Asynchronous()}
+}
+
+// assemble puts the engine between the ports.
+func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
+	h := l.hardware
+	m := &netlist.Module{Name: bank.Name + "_" + string(side), ResetLow: h.Reset.ActiveLow(), ResetAsync: h.Reset.Asynchronous()}
 	m.Clock, m.Reset = m.Port("clk", netlist.Input, 0), m.Port(h.Reset.Port(), netlist.Input, 0)
-	in := newPort(m, "s_axis", core.Input, h, netlist.Input, netlist.Output)
-	out := newPort(m, "m_axis", core.Output, h, netlist.Output, netlist.Input)
-	job := in.feed(m, out, h)
-	job.Graph = g
-	result, err := build(m, job)
+	in := newPort(m, "s_axis", l.in, h.Backpressure, netlist.Input, netlist.Output)
+	out := newPort(m, "m_axis", l.out, h.Backpressure, netlist.Output, netlist.Input)
+	job, free := in.feed(m, out, h, l.mayBeBusy)
+	job.Graph = l.graph
+	result, err := l.engine(m, job)
 	if err != nil {
 		return nil, err
 	}
 	out.drive(job, result)
-
-	blocks := g.Channels() / bank.Graph(side).Channels()
-	core.Latency, core.Adders, core.Depth = result.Latency, (result.Adders+blocks-1)/blocks, result.Depth
-	core.Structure, core.RegisterBits, core.MemoryBits = result.Summary, m.RegisterBits(), m.MemoryBits()
-	core.Netlist, m.Header = m, header(bank, core, result.Legend)
+	if free != nil {
+		free.Value = netlist.Invert(result.Busy)
+	}
+	core := &Core{
+		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Netlist: m,
+		Latency: result.Latency, Adders: (result.Adders + l.blocks - 1) / l.blocks, Depth: result.Depth,
+		Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
+	}
+	m.Header = header(bank, core, l.describe(core), result.Legend)
 	return core, m.Check()
 }

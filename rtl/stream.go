@@ -16,29 +16,47 @@ type port struct {
 	sidebands          []engine.Sideband
 }
 
-func newPort(m *netlist.Module, prefix string, bus Bus, h ir.Hardware, forward, backward netlist.Role) port {
-	p := port{bus: bus, data: m.Port(prefix+"_tdata", forward, bus.Bits()), valid: m.Port(prefix+"_tvalid", forward, 0)}
-	if h.Backpressure {
-		p.ready = m.Port(prefix+"_tready", backward, 0)
-	}
-	add := func(name string, bits int) {
-		p.sidebands = append(p.sidebands, engine.Sideband{Name: name, Bits: m.Port(prefix+"_t"+name, forward, bits).All()})
-	}
+// A shape is what a port carries in one beat.
+type shape struct {
+	formats []ir.Format
+	bands   []band
+}
+
+// A band is a sideband's name and width, which is 0 for a scalar.
+type band struct {
+	name string
+	bits int
+}
+
+func bandsOf(h ir.Hardware) (bands []band) {
 	if h.TLast {
-		add(engine.Last, 0)
+		bands = append(bands, band{engine.Last, 0})
 	}
 	if h.UserBits > 0 {
-		add(engine.User, h.UserBits)
+		bands = append(bands, band{engine.User, h.UserBits})
 	}
 	if h.Streams > 1 {
-		add(engine.ID, engine.IndexBits(h.Streams))
+		bands = append(bands, band{engine.ID, engine.IndexBits(h.Streams)})
+	}
+	return bands
+}
+
+func newPort(m *netlist.Module, prefix string, s shape, backpressure bool, forward, backward netlist.Role) port {
+	p := port{bus: newBus(s.formats)}
+	p.data, p.valid = m.Port(prefix+"_tdata", forward, p.bus.Bits()), m.Port(prefix+"_tvalid", forward, 0)
+	if backpressure {
+		p.ready = m.Port(prefix+"_tready", backward, 0)
+	}
+	for _, b := range s.bands {
+		p.sidebands = append(p.sidebands, engine.Sideband{Name: b.name, Bits: m.Port(prefix+"_t"+b.name, forward, b.bits).All()})
 	}
 	return p
 }
 
 // feed returns a job whose beats come from the port, at no more than the rate.
-func (p port) feed(m *netlist.Module, out port, h ir.Hardware) engine.Job {
-	job := engine.Job{Hardware: h, Valid: p.valid.All(), Sidebands: append([]engine.Sideband(nil), p.sidebands...)}
+// If the engine may be busy, the caller drives the wire that says that it is not.
+func (p port) feed(m *netlist.Module, out port, h ir.Hardware, mayBeBusy bool) (job engine.Job, free *netlist.Signal) {
+	job = engine.Job{Hardware: h, Valid: p.valid.All(), Sidebands: append([]engine.Sideband(nil), p.sidebands...)}
 	for _, f := range p.bus {
 		job.Codes = append(job.Codes, p.data.All().Part(f.Offset, f.Offset+f.Bits))
 	}
@@ -47,9 +65,14 @@ func (p port) feed(m *netlist.Module, out port, h ir.Hardware) engine.Job {
 		advance := m.Wire(section, "advance", out.ready.All()) // drive completes it
 		advance.Comment = "everything moves on"
 		job.Advance = advance.All()
-		p.skid(m, section, &job)
+		var due netlist.Expr
+		if mayBeBusy {
+			free = m.Wire(section, "core_free", advance.All())
+			due = free.All()
+		}
+		p.skid(m, section, &job, due)
 	}
-	return job
+	return job, free
 }
 
 // drive connects the port to an engine's beats.
@@ -72,11 +95,11 @@ func (p port) drive(job engine.Job, result engine.Result) {
 
 // skid drives tready from a register. The beat that is accepted in the clock in
 // which a stall begins waits in a spare register.
-func (p port) skid(m *netlist.Module, section *netlist.Section, job *engine.Job) {
+func (p port) skid(m *netlist.Module, section *netlist.Section, job *engine.Job, due netlist.Expr) {
 	empty := m.Register(section, "skid_empty", 1)
 	offered := m.Wire(section, "offered", netlist.AnyOf(p.valid.All(), netlist.Invert(empty.All())))
 	offered.Comment = "a beat waits at the input or in the skid buffer"
-	due := pace(m, section, job.Hardware.Rate.Clocks, job.Advance, offered.All())
+	due = netlist.AllOf(due, pace(m, section, job.Hardware.Rate.Clocks, job.Advance, offered.All()))
 	empty.Value, empty.Initial = netlist.AnyOf(netlist.AllOf(job.Advance, due), netlist.Invert(offered.All())), big.NewInt(1)
 	p.ready.Value, job.Valid = empty.All(), offered.All()
 	if due != nil {

@@ -45,10 +45,11 @@ type lane struct {
 }
 
 type walker struct {
-	graph   *ir.Graph
-	sources sources
-	lanes   []lane
-	linear  bool
+	graph      *ir.Graph
+	sources    sources
+	lanes      []lane
+	linear     bool
+	errorsOnly bool // the lanes hold only what rounding has added, which is no integer
 }
 
 func newWalker(g *ir.Graph) *walker {
@@ -154,6 +155,9 @@ func (w *walker) add(base lane, terms []ir.Term, rounding ir.Rounding, subtract 
 	span, ok := w.sources.span(result)
 	if !ok {
 		return lane{}
+	}
+	if w.errorsOnly {
+		return lane{result, span.Add(Between(-1, 1))}
 	}
 	return lane{result, span.Meet(base.span.Add(sum.Quo(denominator).NegIf(subtract)))}
 }

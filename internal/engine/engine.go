@@ -5,6 +5,7 @@ package engine
 import (
 	"errors"
 	"math/bits"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/netlist"
 	"github.com/fbhdl/fbhdl/ir"
@@ -32,6 +33,14 @@ type Job struct {
 	Valid     netlist.Expr
 	Codes     []netlist.Slice
 	Sidebands []Sideband
+	// ForgetsPast is set if no result that counts depends on the delays as reset
+	// leaves them, and every stream's number is below Hardware.Streams.
+	ForgetsPast bool
+}
+
+// Sideband returns the sideband of a name, which the job must have.
+func (j Job) Sideband(name string) netlist.Slice {
+	return j.Sidebands[slices.IndexFunc(j.Sidebands, func(s Sideband) bool { return s.Name == name })].Bits
 }
 
 // Sideband is a word that goes from a block's last input beat to its output beats.
@@ -54,6 +63,8 @@ type Result struct {
 	// width of its format.
 	Valid            netlist.Expr
 	Codes, Sidebands []netlist.Expr
+	// Busy, if set, is a bit that keeps the next beat waiting.
+	Busy netlist.Expr
 	// Latency counts the clocks from a block's first beat in to its first beat
 	// out, at the full rate.
 	Latency int

@@ -26,20 +26,29 @@ type Spec struct {
 	Sample ir.Format
 	// FractionBits are added below the samples' own.
 	FractionBits int
-	// SubbandBits, if wider than analysis needs, is what synthesis must accept.
-	SubbandBits int
+	// Reach, if set, is a range narrower than Sample that the samples keep to.
+	Reach bounds.Range
+}
+
+// Of returns the pair of a bank with a frame block.
+func Of(bank *ir.Bank) (Pair, error) {
+	f := bank.Frames
+	return New(f.Ladder, Spec{Boundary: f.Boundary, Sample: bank.Analysis.Inputs[0], FractionBits: f.FractionBits})
 }
 
 // New builds both sides from a causal, invertible graph. All subbands get one width.
 func New(g *ir.Graph, spec Spec) (Pair, error) {
 	g = &ir.Graph{Inputs: slices.Repeat([]ir.Format{spec.Sample}, g.Channels()), Ops: g.Ops, Outputs: slices.Clone(g.Outputs)}
+	if spec.Reach.Lo == nil {
+		spec.Reach = bounds.OfFormat(spec.Sample)
+	}
 	if spec.Length == 1 {
 		// A lone sample is its own lowpass, as in JPEG 2000.
 		g.Ops, g.Outputs = nil, slices.Repeat([]ir.Format{{Signed: true}}, g.Channels())
-		return spec.finish(plainPair(g))
+		return spec.finish(g, plainPair(g))
 	}
 	if spec.Boundary == ir.Periodic && g.Memory() > 0 {
-		return spec.finish(periodicPair(g))
+		return spec.finish(g, periodicPair(g))
 	}
 	a, err := align(g)
 	if err != nil {
@@ -51,10 +60,10 @@ func New(g *ir.Graph, spec Spec) (Pair, error) {
 		if !ok {
 			continue
 		}
-		if pair, err = spec.finish(pair); err != nil {
+		if pair, err = spec.finish(g, pair); err != nil {
 			return Pair{}, err
 		}
-		if err = pair.test(a.lengths(spec.Length)); err == nil {
+		if err = pair.test(a.lengths(spec.Length), spec.Reach); err == nil {
 			return pair, nil
 		}
 	}
@@ -62,7 +71,7 @@ func New(g *ir.Graph, spec Spec) (Pair, error) {
 }
 
 func plainPair(g *ir.Graph) Pair {
-	return Pair{&Side{Graph: g, Channels: g.Channels()}, &Side{Graph: g.Inverse(), Channels: g.Channels()}}
+	return Pair{Analysis: &Side{Graph: g, Channels: g.Channels()}, Synthesis: &Side{Graph: g.Inverse(), Channels: g.Channels()}}
 }
 
 // periodicPair centres the lowpass on its block, as nearly as whole blocks allow.
@@ -71,8 +80,8 @@ func periodicPair(g *ir.Graph) Pair {
 	first, second, m := a.sides[0], a.sides[1], g.Channels()
 	lag := min(max((2*m-1-first.centre(first.outputs[0].ref, 0))/(2*m), 0), second.lag)
 	return Pair{
-		&Side{Graph: g, Channels: m, Lag: lag, warmUp: g.Memory(), periodic: true},
-		&Side{Graph: second.graph, Channels: m, Lag: second.lag - lag, warmUp: second.graph.Memory(), periodic: true},
+		Analysis:  &Side{Graph: g, Channels: m, Lag: lag, warmUp: g.Memory(), periodic: true},
+		Synthesis: &Side{Graph: second.graph, Channels: m, Lag: second.lag - lag, warmUp: second.graph.Memory(), periodic: true},
 	}
 }
 
@@ -120,11 +129,11 @@ func (a *aligned) pair(length int, shortcuts bool) (Pair, bool) {
 	for i, s := range a.sides {
 		sides[i].Graph = s.weave(substitutes[i])
 	}
-	return Pair{sides[0], sides[1]}, true
+	return Pair{Analysis: sides[0], Synthesis: sides[1]}, true
 }
 
 // finish adds the fraction bits and the saturation, and sizes the ports.
-func (spec Spec) finish(p Pair) (Pair, error) {
+func (spec Spec) finish(ladder *ir.Graph, p Pair) (Pair, error) {
 	analysis, synthesis, m := p.Analysis.Graph, p.Synthesis.Graph, p.Analysis.Channels
 	var refine []ir.Op
 	for lane := range m {
@@ -137,37 +146,46 @@ func (spec Spec) finish(p Pair) (Pair, error) {
 		}
 		synthesis.Ops = append(synthesis.Ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: spec.Sample, Source: "the input's range"})
 	}
-	analysis.Ops = slices.Concat(refine, analysis.Ops)
-	proven, err := bounds.Of(analysis)
-	if err != nil {
+	var err error
+	if p.gains, err = gainsOf(ladder, analysis, spec.FractionBits); err != nil {
 		return Pair{}, err
 	}
-	bits := 0
-	for _, r := range proven.Outputs[:m] {
-		bits = max(bits, r.SignedBits())
+	if p.Analysis.periodic && spec.Length%m != 0 {
+		shift := max(ladder.Outputs[0].FractionBits, 0) + spec.FractionBits
+		p.Analysis.tailShift, p.Synthesis.tailShift = shift, -shift
+		if lowpass := p.gains[0].positive; lowpass.Cmp(exact.Pow2(shift)) < 0 {
+			lowpass.Set(exact.Pow2(shift))
+		}
 	}
+	analysis.Ops = slices.Concat(refine, analysis.Ops)
+	limit := ir.Format{Bits: p.ReachOfAll(spec.Reach).SignedBits(), Signed: true}
 	for lane := range m {
+		analysis.Ops = append(analysis.Ops, ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: limit, Source: "the proven width"})
 		subband := &analysis.Outputs[lane]
-		subband.Bits = bits
+		subband.Bits = limit.Bits
 		subband.FractionBits += spec.Sample.FractionBits + spec.FractionBits
 		synthesis.Inputs[lane] = *subband
-		synthesis.Inputs[lane].Bits = max(bits, spec.SubbandBits)
 	}
-	_, err = bounds.Of(synthesis)
-	return p, err
+	for _, g := range []*ir.Graph{analysis, synthesis} {
+		if _, err := bounds.Of(g); err != nil {
+			return Pair{}, err
+		}
+	}
+	return p, nil
 }
 
 // test runs random frames there and back.
-func (p Pair) test(lengths []int) error {
+func (p Pair) test(lengths []int, reach bounds.Range) error {
 	const trials = 24
-	random, format := rand.New(rand.NewPCG(2, 2)), p.Analysis.Graph.Inputs[0]
+	random, codes := rand.New(rand.NewPCG(2, 2)), new(big.Int).Sub(reach.Hi, reach.Lo)
+	codes.Add(codes, big.NewInt(1))
 	there, back := NewRunner(p.Analysis), NewRunner(p.Synthesis)
 	for _, length := range lengths {
 		for range trials {
 			signal := make([]*big.Int, length)
 			for i := range signal {
-				signal[i] = new(big.Int).SetUint64(random.Uint64() >> (64 - min(format.Bits, 64)))
-				signal[i].Add(signal[i], format.Min())
+				signal[i] = new(big.Int).SetUint64(random.Uint64())
+				signal[i].Mod(signal[i], codes).Add(signal[i], reach.Lo)
 			}
 			subbands, err := there.Run(signal)
 			if err == nil {

@@ -15,7 +15,18 @@ import (
 )
 
 // Pair is a bank's two sides, for frames.
-type Pair struct{ Analysis, Synthesis *Side }
+type Pair struct {
+	Analysis, Synthesis *Side
+	gains               []gain
+}
+
+// Side returns one of the two.
+func (p Pair) Side(side ir.Side) *Side {
+	if side == ir.Synthesis {
+		return p.Synthesis
+	}
+	return p.Analysis
+}
 
 // Side is a graph that takes a frame's blocks and then Lag more of anything, and
 // gives its result from step Lag on. No frame needs anything of the one before.
@@ -31,8 +42,9 @@ type Side struct {
 	Settled int
 	// warmUp is set for a periodic boundary: the blocks that must come before
 	// the frame. Such a side has no controls, and cannot stream.
-	warmUp   int
-	periodic bool
+	warmUp    int
+	periodic  bool
+	tailShift int // for the odd code at the end of a periodic frame
 }
 
 // A Moment is a step as a core can know it.

@@ -3,6 +3,7 @@ package frame
 import (
 	"math/big"
 
+	"github.com/fbhdl/fbhdl/internal/bounds"
 	"github.com/fbhdl/fbhdl/sim"
 )
 
@@ -28,6 +29,9 @@ func (r *Runner) Run(codes []*big.Int) ([]*big.Int, error) {
 	}
 	result := append([]*big.Int(nil), codes...)
 	collect(r.side, steps, result)
+	for i := r.side.covered(len(codes)); i < len(codes); i++ {
+		result[i] = r.side.passThrough(codes[i])
+	}
 	return result, nil
 }
 
@@ -38,11 +42,14 @@ func (r *Runner) RunInt64(codes []int64) error {
 		return err
 	}
 	collect(r.side, r.buffer, codes)
+	for i := r.side.covered(len(codes)); i < len(codes); i++ {
+		codes[i] = r.side.passThrough(big.NewInt(codes[i])).Int64()
+	}
 	return nil
 }
 
 // covered returns how many of a frame's codes the graph takes. A period is whole
-// blocks, so an odd code at the end stays as it is, as the last of the lowpass.
+// blocks, so an odd code at the end passes through, as the last of the lowpass.
 func (s *Side) covered(length int) int {
 	if s.periodic {
 		return length - length%s.Channels
@@ -75,5 +82,18 @@ func spread[T any](s *Side, codes, steps []T, zero, one T) []T {
 func collect[T any](s *Side, steps, codes []T) {
 	for i := range codes[:s.covered(len(codes))] {
 		codes[i] = steps[(s.warmUp+s.Lag+i/s.Channels)*s.Graph.Channels()+i%s.Channels]
+	}
+}
+
+// passThrough moves a code to the output's binary point, and saturates it.
+func (s *Side) passThrough(code *big.Int) *big.Int {
+	moved := bounds.Range{Lo: code, Hi: code}.Shift(s.tailShift).Lo
+	switch out := s.Graph.Outputs[0]; {
+	case out.Holds(moved):
+		return moved
+	case moved.Sign() < 0:
+		return out.Min()
+	default:
+		return out.Max()
 	}
 }

@@ -52,8 +52,12 @@ type Module struct {
 	ResetLow   bool
 	ResetAsync bool
 
-	names map[string]bool
+	names                   map[string]bool
+	namePrefix, titlePrefix string
 }
+
+// Scope sets what the names and titles from here on start with.
+func (m *Module) Scope(names, titles string) { m.namePrefix, m.titlePrefix = names, titles }
 
 // Port adds a port. A width of 0 makes it a scalar.
 func (m *Module) Port(name string, role Role, bits int) *Signal {
@@ -64,7 +68,7 @@ func (m *Module) Port(name string, role Role, bits int) *Signal {
 
 // Section starts a new run of logic.
 func (m *Module) Section(title string) *Section {
-	section := &Section{Title: title}
+	section := &Section{Title: m.titlePrefix + title}
 	m.Sections = append(m.Sections, section)
 	return section
 }
@@ -92,6 +96,7 @@ func (m *Module) claim(wanted string) string {
 	if m.names == nil {
 		m.names = map[string]bool{strings.ToLower(m.Name): true}
 	}
+	wanted = m.namePrefix + wanted
 	name := wanted
 	for n := 2; m.names[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s_%d", wanted, n)

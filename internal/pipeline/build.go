@@ -36,6 +36,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 				pipeline: p, id: g.Inputs[len(job.Codes)+i],
 				nodes: map[int][]*datapath.Node{}, wires: map[*datapath.Node]*netlist.Signal{},
 			}
+			if job.ForgetsPast {
+				p.streams.count = h.Streams
+			}
 		}
 	}
 	if p.schedule, err = newSchedule(g, h.AddersPerStage, p.streams != nil); err != nil {

@@ -13,7 +13,6 @@ type pipeline struct {
 	module   *netlist.Module
 	graph    *datapath.Graph
 	twins    map[tap]datapath.Bits
-	prefix   string
 	streams  *streamStore // nil for one stream
 	schedule schedule
 	inverted polarity

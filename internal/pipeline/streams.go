@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"math/big"
 
 	"github.com/fbhdl/fbhdl/internal/datapath"
@@ -16,7 +17,9 @@ const firstStreamStage = 2
 // its first block has written them.
 type streamStore struct {
 	*pipeline
-	id    *datapath.Node
+	id *datapath.Node
+	// count, if set, is the number of streams, whose past reset need not hide.
+	count int
 	begun []*netlist.Signal // by stage
 	nodes map[int][]*datapath.Node
 	wires map[*datapath.Node]*netlist.Signal
@@ -47,17 +50,16 @@ func (s *streamStore) connect() {
 			parts = append([]netlist.Expr{s.reader(stage)(datapath.Read{Operand: n.A, Bits: n.Needed}, false)}, parts...)
 		}
 		data := netlist.Join(parts...)
-		memory := s.module.Memory(section, s.prefix+"delays", 1<<s.id.Format.Bits, data.Width())
+		memory := s.module.Memory(section, "delays", cmp.Or(s.count, 1<<s.id.Format.Bits), data.Width())
 		memory.Enable, memory.Address, memory.Data = netlist.AllOf(s.flow.advance, s.flow.valid(stage)), s.idIn(stage), data
-		memory.Comment = "the block before, for each stream"
-		stored := s.module.Wire(section, s.prefix+"delayed", netlist.Read{Memory: memory, Address: s.idIn(stage)})
+		memory.Comment, memory.Uncontended = "the block before, for each stream", s.count > 0
+		stored := s.module.Wire(section, "delayed", netlist.Read{Memory: memory, Address: s.idIn(stage)})
 		low := 0
 		for _, n := range nodes {
 			wire, inverted := s.wires[n], s.inverted[tap{node: n, stage: stage}]
-			wire.Value = netlist.Mux{
-				If:   s.hasBegun(stage),
-				Then: netlist.InvertIf(inverted, stored.All().Part(low, low+wire.Bits)),
-				Else: zeros(wire.Bits, inverted),
+			wire.Value = netlist.InvertIf(inverted, stored.All().Part(low, low+wire.Bits))
+			if s.count == 0 {
+				wire.Value = netlist.Mux{If: s.hasBegun(stage), Then: wire.Value, Else: zeros(wire.Bits, inverted)}
 			}
 			low += wire.Bits
 		}
@@ -68,13 +70,13 @@ func (s *streamStore) connect() {
 func (s *streamStore) hasBegun(stage int) netlist.Expr {
 	for len(s.begun) <= stage-firstStreamStage {
 		section := s.sections[len(s.begun)+1]
-		flag := s.module.Register(section, s.prefix+"begun", 1)
+		flag := s.module.Register(section, "begun", 1)
 		flag.Enable = s.flow.advance
 		if len(s.begun) > 0 {
 			flag.Value = s.begun[len(s.begun)-1].All()
 		} else {
-			seen := s.module.Register(section, s.prefix+"streams_seen", 1<<s.id.Format.Bits)
-			this := s.module.Wire(section, s.prefix+"this_stream", netlist.OneHot{Of: s.idIn(1)}).All()
+			seen := s.module.Register(section, "streams_seen", 1<<s.id.Format.Bits)
+			this := s.module.Wire(section, "this_stream", netlist.OneHot{Of: s.idIn(1)}).All()
 			seen.Value, seen.Initial = netlist.AnyOf(seen.All(), this), new(big.Int)
 			seen.Enable = netlist.AllOf(s.flow.advance, s.flow.valid(1))
 			flag.Value, flag.Comment = netlist.NonZero(netlist.AllOf(seen.All(), this)), "this stream's delays hold a block"

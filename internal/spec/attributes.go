@@ -53,6 +53,11 @@ func attributes() []attribute {
 
 		{path: "steps", example: "[lift(1, 0, -1)]", read: func(d *Design, a arg) { d.Steps = readSteps(d, a, d.Channels) }},
 
+		{path: "image.height", read: readHeight},
+		{path: "image.width", read: readWidth},
+		{path: "image.boundary", isString: true, read: readImageBoundary},
+		{path: "frame.boundary", isString: true, read: readBoundary},
+
 		{path: "tree.split", isString: true, read: func(d *Design, a arg) { d.Tree.All = choice(a, "lowpass", "all") == "all" }},
 		{path: "tree.levels", read: readLevels},
 		{path: "hardware.samples_per_clock", read: readRate},

@@ -20,6 +20,7 @@ type Design struct {
 	Transmultiplexer bool
 	// SymbolBits is input.bits if that is a list, with a width for each channel.
 	SymbolBits []int
+	Frames     Frames
 	Tree       Tree
 	Input      Input
 	Arithmetic Arithmetic

@@ -75,6 +75,7 @@ func (e *evaluator) readDesign(d *Design, filename string, body *hclsyntax.Body,
 			e.report(d.Place(attr.path), "Missing "+attr.path, "A bank needs it. Write, for example, %s = %s.", attr.path, attr.example)
 		}
 	}
+	e.checkFrames(d)
 	for _, path := range e.declaredNames() {
 		e.resolve(path, d.Place(path))
 	}
