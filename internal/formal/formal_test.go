@@ -99,7 +99,7 @@ func TestFindsFaults(t *testing.T) {
 		{"data moves in a stall", plain, "verilog", `if \(advance\)( begin\s+lane\w+ +<= [^;]*;[^;]*;[^;]*;\s+end\s+end\s+// == Outputs)`, `if (1'b1)$2`, `m_axis_tdata changes during a stall`},
 		{"valid falls in a stall", plain, "verilog", `if \(advance\)( begin\s+valid)`, `if (1'b1)$2`, `m_axis_tvalid falls during a stall`},
 		{"valid survives reset", plain, "verilog", `valid <= \d+'\w+;`, `valid <= valid;`, `m_axis_tvalid is high after reset`},
-		{"tag skips the skid buffer", plain, "verilog", `s_axis_tuser : user_skid`, `s_axis_tuser : {s_axis_tuser[1], user_skid[0]}`, `order is not kept: m_axis_tuser`},
+		{"tag skips the skid buffer", plain, "verilog", `<= user_next;`, `<= {s_axis_tuser[1], user_next[0]};`, `order is not kept: m_axis_tuser`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

@@ -19,7 +19,9 @@ func (p *prover) steady(ctx context.Context, core *rtl.Core, m *module, channels
 		return 0, err
 	}
 	b = newBench(core, m, true)
-	return p.always(ctx, b.problem(b.steadyRules()...), b.limits(channels))
+	// These rules see the datapath, on which decision diagrams are hopeless.
+	depth := b.limits(channels).depth()
+	return p.always(ctx, b.problem(b.steadyRules()...), depth, []attempt{{"pdr", p.limit}, p.bounded(depth)})
 }
 
 // flow proves that beats are neither lost nor repeated, and that the sidebands
@@ -47,7 +49,7 @@ func (p *prover) delayLine(ctx context.Context, b *bench) (bool, error) {
 func (p *prover) counts(ctx context.Context, b *bench, l limits) (int, error) {
 	bound := 0
 	for _, rules := range b.countingRules(l) {
-		clocks, err := p.always(ctx, b.problem(rules...), l)
+		clocks, err := p.always(ctx, b.problem(rules...), l.depth(), p.attempts(l.depth()))
 		if err != nil {
 			return 0, err
 		}
@@ -70,14 +72,20 @@ func (p *prover) attempts(depth int) []attempt {
 		{"scorr; &get; &reachy", p.limit / 10},
 		{"scorr; reach -v -B 10000000 -F 10000000", p.limit},
 		{"scorr; pdr", p.limit / 4},
-		{fmt.Sprintf("bmc3 -F %d", depth), p.limit},
+		p.bounded(depth),
 	}
 }
 
-// always settles, if it must, for enough clocks to pass a block through the core.
-func (p *prover) always(ctx context.Context, q problem, l limits) (int, error) {
-	depth := l.wait + 4
-	for _, attempt := range p.attempts(depth) {
+func (p *prover) bounded(depth int) attempt {
+	return attempt{fmt.Sprintf("bmc3 -F %d", depth), p.limit}
+}
+
+// depth is enough clocks to pass a block through the core.
+func (l limits) depth() int { return l.wait + 4 }
+
+// always settles, if it must, for depth clocks.
+func (p *prover) always(ctx context.Context, q problem, depth int, attempts []attempt) (int, error) {
+	for _, attempt := range attempts {
 		result, err := p.solve(ctx, q, attempt.limit, attempt.script)
 		switch {
 		case err != nil || result.proved:
