@@ -42,3 +42,22 @@ func Lowpass(bank *ir.Bank) []bool {
 	}
 	return lanes
 }
+
+// LaneMoments returns the vanishing moments of a side's filters. In a tree they
+// add up along each band's path. Its long filters would be credited with more,
+// since a deep stopband hides a moment below the Tolerance.
+func LaneMoments(bank *ir.Bank, side ir.Side, filters Filters) []int {
+	if bank.Tree == nil || bank.Multiplicity > 1 {
+		return filters.VanishingMoments()
+	}
+	base, moments := Of(bank.Tree.Base, side).VanishingMoments(), make([]int, len(filters))
+	for _, band := range bank.Tree.Bands {
+		for level := range strings.SplitSeq(band.Name, ".") {
+			channel, _ := strconv.Atoi(level)
+			for i := range band.Count {
+				moments[band.First+i] += base[channel]
+			}
+		}
+	}
+	return moments
+}

@@ -132,7 +132,7 @@ func newSide(bank *ir.Bank, core *rtl.Core, filters measure.Filters) Side {
 	for k, db := range stopbands {
 		stopbands[k] = fourDecimals(db)
 	}
-	lowpass, moments := measure.Lowpass(bank), filters.VanishingMoments()
+	lowpass, moments := measure.Lowpass(bank), measure.LaneMoments(bank, core.Side, filters)
 	var highpassMoments []int
 	for k, count := range moments {
 		if !lowpass[k] {
