@@ -12,13 +12,22 @@ import (
 	"github.com/fbhdl/fbhdl/internal/eda/edatest"
 )
 
+// quickRegisterBits is the size up to which a core simulates in seconds. Larger
+// ones are only linted, except in the long tests.
+const quickRegisterBits = 10_000
+
 func TestCatalogue(t *testing.T) {
 	for _, name := range designs.Names() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			bank, b := build(t, catalogued(t, name))
 			lint(t, bank, b)
-			verify(t, b, bundle.Simulators()...)
+			switch bits := b.Analysis.RegisterBits; {
+			case edatest.Long() || name == "liftlt2" || name == "legall53":
+				verify(t, b, bundle.Simulators()...)
+			case bits < quickRegisterBits:
+				verify(t, b, quickSimulators...)
+			}
 		})
 	}
 }
