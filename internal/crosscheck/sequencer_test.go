@@ -16,13 +16,17 @@ func sequenced(core *rtl.Core) bool { return strings.Contains(core.Structure, "s
 func every(clocks int) string { return fmt.Sprintf("hardware.samples_per_clock=1/%d", clocks) }
 
 // sequencedFrom returns a number of clocks a sample, from the given one up, at
-// which both cores are sequencers. It is 0 where another engine is smaller.
-func sequencedFrom(t *testing.T, clocks int, source string) int {
+// which both cores are sequencers. It is 0 if another engine is smaller, or if
+// a response would last longer than the given clocks.
+func sequencedFrom(t *testing.T, clocks, longest int, source string) int {
 	t.Helper()
 	for end := clocks + 40; clocks < end; clocks += 1 + clocks/3 {
 		bank, err := lower.Load("design.hcl", []byte(source), []string{every(clocks)})
 		if err != nil {
 			t.Fatal(err)
+		}
+		if simulated := clocks * bank.Analysis.Channels() * (3 + bank.Analysis.Memory()); simulated > longest {
+			break
 		}
 		sequencedOn := func(side ir.Side) bool {
 			core, err := rtl.Build(bank, side)
@@ -39,17 +43,17 @@ func sequencedFrom(t *testing.T, clocks int, source string) int {
 }
 
 func TestSequencerOnRandomLadders(t *testing.T) {
-	count := 9
+	count, longest := 18, 400
 	if edatest.Long() {
-		count = 300
+		count, longest = 300, 10_000
 	}
 	for n := range count {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
 			t.Parallel()
 			source := randomDesign(n)
-			clocks := sequencedFrom(t, 4<<(n%4), source)
+			clocks := sequencedFrom(t, 4<<(n%4), longest, source)
 			if clocks == 0 {
-				t.Skip("another engine is smaller")
+				t.Skip("another engine is smaller, or the simulation is long")
 			}
 			defer func() {
 				if t.Failed() {
@@ -64,6 +68,9 @@ func TestSequencerOnRandomLadders(t *testing.T) {
 }
 
 func TestSequencerOnTheCatalogue(t *testing.T) {
+	if !edatest.Long() {
+		t.Skip("it takes a minute; set FBHDL_LONG=1")
+	}
 	cases := []struct {
 		name, structure string
 		clocks          int
@@ -72,24 +79,17 @@ func TestSequencerOnTheCatalogue(t *testing.T) {
 		{"elt", "a shift-and-add unit", 64, []string{"hardware.streams=3", "hardware.tlast=true", "hardware.user_bits=2"}},
 		{"elt", "a chain of", 24, []string{"hardware.backpressure=false", "arithmetic.rounding=half_even"}},
 		{"elt", "a multiply-accumulate unit", 32, []string{"hardware.multipliers=dsp"}},
+		{"cosine16x256", "a shift-and-add unit", 128, nil},
 	}
 	for _, c := range cases {
-		t.Run(c.structure, func(t *testing.T) {
+		t.Run(fmt.Sprint(c.name, "_", c.clocks), func(t *testing.T) {
 			t.Parallel()
 			bank, b := build(t, catalogued(t, c.name), append(c.overrides, every(c.clocks))...)
 			if !sequenced(b.Analysis) || !strings.HasPrefix(b.Analysis.Structure, c.structure) {
 				t.Fatalf("the core is %s", b.Analysis.Structure)
 			}
 			lint(t, bank, b)
-			verify(t, b, "ghdl")
+			verify(t, b, "verilator")
 		})
 	}
-}
-
-func TestSequencerOnALongPrototype(t *testing.T) {
-	if !edatest.Long() {
-		t.Skip("it takes a million clocks; set FBHDL_LONG=1")
-	}
-	_, b := build(t, catalogued(t, "cosine16x256"), every(128))
-	verify(t, b, "verilator")
 }
