@@ -35,28 +35,36 @@ func (r ripple) hand(place int, bit netlist.Expr) netlist.Expr {
 
 func (c *circuit) add(o *op) digit {
 	a, b := c.operand(o, o.reads[0], "_a"), c.operand(o, o.reads[1], "_b")
-	operator, suffix := netlist.Add, "_carry"
+	if !c.inGates() {
+		return c.addInChains(o, a, b)
+	}
+	suffix := "_carry"
 	if o.subtract {
-		operator, suffix = netlist.Sub, "_borrow"
+		suffix = "_borrow"
 	}
 	r := c.ripple(o, suffix)
 	carries := digit{r.register.All()}
-	if c.inGates() {
-		for i := range a {
-			carries = append(carries, r.hand(i, majority(netlist.InvertIf(o.subtract, a[i]), b[i], carries[i])))
-		}
-		return c.named(o, xor(xor(a.vector(), b.vector()), carries[:c.digit].vector()))
+	for i := range a {
+		carries = append(carries, r.hand(i, majority(netlist.InvertIf(o.subtract, a[i]), b[i], carries[i])))
 	}
-	// A spare bit below the operands brings the carry in, and one above takes it out.
+	return c.named(o, xor(xor(a.vector(), b.vector()), carries[:c.digit].vector()))
+}
+
+// addInChains adds a digit in one carry chain, or in two if words meet inside it.
+// A spare bit below the operands brings the carry in, and one above takes it out.
+func (c *circuit) addInChains(o *op, a, b digit) digit {
+	complements, r := o.addsComplements(), c.ripple(o, "_carry")
+	a, b = a.invertIf(complements), b.invertIf(complements != o.subtract)
+	r.start = netlist.InvertIf(complements != o.subtract, r.start)
 	var sum digit
-	carry, spare := carries[0], netlist.InvertIf(!o.subtract, zero)
+	var carry netlist.Expr = r.register.All()
 	for low, end := 0, r.last+1; low < c.digit; low, end = end, c.digit {
 		part := c.wire(o.name+"_sum", netlist.Binary{
-			Op: operator, A: netlist.Join(zero, a[low:end].vector(), spare), B: netlist.Join(zero, b[low:end].vector(), carry),
+			Op: netlist.Add, A: netlist.Join(zero, a[low:end].vector(), netlist.Invert(zero)), B: netlist.Join(zero, b[low:end].vector(), carry),
 		})
 		sum, carry = append(sum, bitsOf(part.Part(1, part.Bits-1))...), r.hand(end-1, part.Bit(part.Bits-1))
 	}
-	return c.named(o, sum.vector())
+	return c.named(o, sum.invertIf(complements != o.complemented).vector())
 }
 
 func (c *circuit) scan(o *op) digit {

@@ -58,7 +58,7 @@ func (c *circuit) wire(name string, value netlist.Expr) netlist.Slice {
 
 // named returns an op's digit from a wire that says which step it serves.
 func (c *circuit) named(o *op, value netlist.Expr) digit {
-	w := c.wire(o.name, value)
+	w := c.wire(o.label(), value)
 	w.Signal.Comment = o.source
 	return bitsOf(w)
 }
@@ -115,13 +115,13 @@ func (c *circuit) publish(o *op, now digit) {
 		length = max(length, r.delay())
 	}
 	if length == 0 {
-		c.lines[o] = c.extend(o, now, zero)
+		c.lines[o] = c.extend(o, now, zero).invertIf(o.complemented)
 		return
 	}
-	line := c.register(c.section, o.name+"_line", length, nil)
+	line := c.register(c.section, o.label()+"_line", length, nil)
 	now = c.extend(o, now, line.All().Bit(length-1))
 	line.Value = shiftIn(line, now)
-	c.lines[o] = append(bitsOf(line.All()), now...)
+	c.lines[o] = append(bitsOf(line.All()), now...).invertIf(o.complemented)
 }
 
 // extend repeats the sign, or zero, past an op's cut. previous is the top bit of
@@ -141,7 +141,7 @@ func (c *circuit) extend(o *op, now digit, previous netlist.Expr) digit {
 			end++
 		}
 		if !o.signed {
-			previous = zero
+			previous = netlist.InvertIf(o.complemented, zero)
 		} else if low == split && low > 0 {
 			previous = out[low-1]
 		}
@@ -150,7 +150,7 @@ func (c *circuit) extend(o *op, now digit, previous netlist.Expr) digit {
 			continue
 		}
 		sign := slices.Repeat(digit{previous}, end-low).vector()
-		out = append(out, bitsOf(c.wire(o.name+"_ext", netlist.Mux{If: past[low], Then: sign, Else: now[low:end].vector()}))...)
+		out = append(out, bitsOf(c.wire(o.label()+"_ext", netlist.Mux{If: past[low], Then: sign, Else: now[low:end].vector()}))...)
 	}
 	return out
 }

@@ -23,7 +23,7 @@ func bitsOf(s netlist.Slice) digit {
 func (d digit) vector() netlist.Expr {
 	var parts []netlist.Expr
 	for end, low := len(d), len(d)-1; low >= 0; end, low = low, low-1 {
-		for low > 0 && !isZero(d[low]) && same(d[low-1], d[low]) {
+		for low > 0 && !isZero(d[low]) && !isOnes(d[low]) && same(d[low-1], d[low]) {
 			low--
 		}
 		if end-low > 1 {

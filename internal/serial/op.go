@@ -38,6 +38,8 @@ type op struct {
 	signed     bool
 	// runsOn says that slots past width are right for as long as the reads are.
 	runsOn bool
+	// complemented says that every bit travels inverted.
+	complemented bool
 
 	// time and readTime differ only where the word waits in a register.
 	time, readTime int

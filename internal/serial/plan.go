@@ -1,6 +1,11 @@
 package serial
 
-import "github.com/fbhdl/fbhdl/internal/engine"
+import (
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/engine"
+	"github.com/fbhdl/fbhdl/ir"
+)
 
 // A style is one way of building the engine.
 type style struct {
@@ -44,6 +49,9 @@ func newPlan(ops []*op, job engine.Job, s style) (*plan, error) {
 	}
 	p.insertHolds()
 	p.chooseExtensions()
+	if !p.inGates() && !slices.Contains([]ir.Target{ir.ECP5, ir.Xilinx, ir.OSU018}, h.Target) {
+		p.choosePolarity()
+	}
 	return p, nil
 }
 
@@ -58,4 +66,4 @@ func (p *plan) alignDown(time int) int { return floorDiv(time, p.digit) * p.digi
 func (p *plan) beat(o *op) int { return o.lane / p.fields }
 
 // inGates reports whether adders are so short that a carry chain would not pay.
-func (p *plan) inGates() bool { return p.digit <= 3 }
+func (p *plan) inGates() bool { return p.digit <= 4 }
