@@ -50,7 +50,7 @@ DESIGN is a design file, or a name from "fbhdl list".`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(newList(), newShow(), newGen(), newVerify(), newSim(), newFilters(), newReport(), newSynth(), newImport(), newDesign())
+	root.AddCommand(newList(), newShow(), newGen(), newVerify(), newSim(), newFilters(), newReport(), newSynth(), newImport(), newDesign(), newCodec())
 	return root
 }
 
