@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/internal/frame"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -49,6 +50,10 @@ func budget(s stream, channels int) int {
 func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, error) {
 	side := s.cores[0].Side
 	graph := bank.Graph(side)
+	if s.frames != nil {
+		// The boundary gives all subbands one width.
+		graph = &ir.Graph{Inputs: s.frames.Side(side).Graph.Inputs[:graph.Channels()], Ops: graph.Ops, Outputs: graph.Outputs}
+	}
 	memory := 0
 	for _, core := range s.cores {
 		memory += bank.Graph(core.Side).Memory()
@@ -76,6 +81,14 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 	if streams := bank.Hardware.Streams; streams > 1 {
 		runs = append(runs, run{name: "round_robin", codes: signals.noise(streams * abreast * (min(memory, 8) + 1)), order: everyStream})
 	}
+	if s.frames != nil {
+		lengths := s.distinctLengths()
+		all := lengths * (lengths + 1) / 2
+		runs = append(runs,
+			run{name: "frame_lengths", codes: signals.noise(all), order: everyStream},
+			run{name: "extreme_frames", codes: signals.extremes(all)},
+		)
+	}
 	if bank.Hardware.Backpressure {
 		runs = append(runs,
 			run{name: "cut_stalled", codes: signals.noise(deep), traffic: traffic{hold: longStall, cut: longStall - 1}},
@@ -90,11 +103,17 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 		// Most arbitrary subbands saturate the output, which hides its low bits.
 		source := signals
 		source.formats = bank.Graph(forward).Inputs
-		subbands, err := simulate(bank.Graph(forward))(source.noise(memory + blocks/4))
+		model := simulate(bank.Graph(forward))
+		if s.frames != nil {
+			model = frame.NewRunner(s.frames.Side(forward)).Run
+		}
+		subbands, err := model(source.noise(memory + blocks/4))
 		if err != nil {
 			return nil, err
 		}
 		runs = append(runs, run{name: "quantised", codes: signals.quantise(subbands), order: oneStream})
+	case len(input) > 0 && s.frames != nil:
+		runs = append(runs, run{name: "input", codes: input, order: oneStream})
 	case len(input) > 0:
 		runs = append(runs, run{name: "input", codes: slices.Concat(input, signals.silence(memory)), order: oneStream})
 	}

@@ -22,6 +22,20 @@ type benchView struct {
 	Sidebands []sideband
 	Streams   []streamView
 	ir.Hardware
+	Image bool
+	// Unit is what a failure counts.
+	Unit       string
+	MostFaults int
+}
+
+// imageView is what a stream of pictures adds.
+type imageView struct {
+	// Levels interleave at the output, and Window beats of each may be read early.
+	Levels, Window int
+	// FullRate is set if the input never stalls unless the output does.
+	FullRate bool
+	// Patience is the most clocks in which no beat need pass.
+	Patience int
 }
 
 type streamView struct {
@@ -34,7 +48,11 @@ type streamView struct {
 	In, Out             link
 	Links               []link
 	Cores               []instance
+	Image               *imageView
 }
+
+// Flags reports whether one of the cores drives frame_error.
+func (s streamView) Flags() bool { return s.Cores[0].Flags }
 
 // link is the wires of one AXI4-Stream connection.
 type link struct {
@@ -53,6 +71,7 @@ type slice struct {
 type instance struct {
 	Module, Label string
 	Ports         []portGroup
+	Flags         bool // it has frame_error
 }
 
 type portGroup struct {
@@ -69,19 +88,19 @@ func newLink(name string, bus rtl.Bus, bands []sideband) link {
 	return l
 }
 
-func newStreamView(bank *ir.Bank, s stream, bands []sideband) streamView {
-	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: s.period(), OutPeriod: s.period()}
+func newStreamView(bank *ir.Bank, s stream) streamView {
+	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: s.period() + s.pause(), OutPeriod: s.period() + s.pause(), Image: s.image}
 	view.InFile, view.OutFile = vectorFiles(bank, s)
-	view.In = newLink(s.name+"_in", s.input(), bands)
+	view.In = newLink(s.name+"_in", s.input(), s.bands[0])
 	view.Links = []link{view.In}
 	for i, core := range s.cores {
 		name := s.name + "_out"
 		if i < len(s.cores)-1 {
 			name = s.name + "_middle"
 		}
-		view.Out = newLink(name, core.Output, bands)
+		view.Out = newLink(name, core.Output, s.bands[i+1])
 		ports := []portGroup{{"s_axis", view.Links[i]}, {"m_axis", view.Out}}
-		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports})
+		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, bank.IsImage() && core.Side == ir.Analysis})
 		if len(s.cores) == 1 {
 			view.Cores[i].Label = s.name + "_core"
 		}
@@ -93,13 +112,17 @@ func newStreamView(bank *ir.Bank, s stream, bands []sideband) streamView {
 func (b *Bench) render(bank *ir.Bank, streams []stream) error {
 	view := benchView{
 		Name: bank.Name, Top: b.Top, Channels: bank.Analysis.Channels(),
-		Sidebands: sidebands(bank.Hardware), Hardware: bank.Hardware,
+		Sidebands: streams[0].bands[1], Hardware: bank.Hardware,
+		Image: bank.IsImage(), Unit: "block", MostFaults: len(faultKinds),
+	}
+	if view.Image {
+		view.Unit = "beat"
 	}
 	for _, band := range view.Sidebands {
 		view.FieldBits = max(view.FieldBits, band.Bits)
 	}
 	for _, s := range streams {
-		view.Streams = append(view.Streams, newStreamView(bank, s, view.Sidebands))
+		view.Streams = append(view.Streams, newStreamView(bank, s))
 		for _, bus := range []rtl.Bus{s.input(), s.output()} {
 			for _, field := range bus {
 				view.FieldBits = max(view.FieldBits, field.PaddedBits())

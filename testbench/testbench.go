@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/frame"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
 	"github.com/fbhdl/fbhdl/sim"
@@ -17,7 +18,8 @@ import (
 
 // Options vary the stimuli.
 type Options struct {
-	// Input is whole blocks of samples to play besides the built-in stimuli.
+	// Input is whole blocks of samples, or whole pictures in raster order, to play
+	// besides the built-in stimuli.
 	Input []*big.Int
 	// Seed chooses the random data.
 	Seed uint64
@@ -34,7 +36,8 @@ type Bench struct {
 	// Vectors are the files, by name, that it reads from its working folder.
 	Vectors map[string][]byte
 	// Blocks is how many blocks a passing testbench has compared, at least.
-	Blocks int
+	// For pictures it counts Frames instead.
+	Blocks, Frames int
 }
 
 // stream is a chain of cores, with what to play through it.
@@ -44,6 +47,10 @@ type stream struct {
 	// model gives the outputs for inputs that follow a reset.
 	model func(inputs []*big.Int) ([]*big.Int, error)
 	runs  []run
+	// bands are the sidebands before each core, and after the last.
+	bands  [][]sideband
+	frames *frame.Pair // for a frame block
+	image  *imageView  // for an image block
 }
 
 func (s stream) input() rtl.Bus  { return s.cores[0].Input }
@@ -68,6 +75,26 @@ var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 // New returns the testbench of a bank's two cores. Expected values come from
 // package sim, but for the loop of a lossless bank: they are its delayed input.
 func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench, error) {
+	if !identifier.MatchString(bank.Name) {
+		return nil, fmt.Errorf("the name %q is not an HDL identifier; use letters, digits and underscores", bank.Name)
+	}
+	bench := &Bench{Top: bank.Name + "_tb", Vectors: map[string][]byte{}}
+	add := bench.addBlocks
+	if bank.IsImage() {
+		add = bench.addImages
+	}
+	streams, err := add(bank, analysis, synthesis, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := bench.render(bank, streams); err != nil {
+		return nil, err
+	}
+	return bench, nil
+}
+
+// addBlocks makes the vectors of cores that take blocks of samples.
+func (b *Bench) addBlocks(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) ([]stream, error) {
 	first, second := analysis, synthesis
 	if bank.Transmultiplexer {
 		first, second = second, first
@@ -83,8 +110,13 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench,
 	if bank.Lossless {
 		streams[2].model = delay(bank.Delay)
 	}
-	bench := &Bench{Top: bank.Name + "_tb", Vectors: map[string][]byte{}}
+	if bank.Frames != nil {
+		if err := useFrames(bank, streams); err != nil {
+			return nil, err
+		}
+	}
 	for i, s := range streams {
+		streams[i].bands = slices.Repeat([][]sideband{sidebands(bank.Hardware)}, len(s.cores)+1)
 		random := rand.NewPCG(options.Seed, uint64(i))
 		var err error
 		if s.runs, err = plan(bank, s, options.Input, random); err != nil {
@@ -95,24 +127,19 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench,
 			return nil, fmt.Errorf("vectors for %s: %w", s.name, err)
 		}
 		inFile, outFile := vectorFiles(bank, s)
-		bench.Vectors[inFile], bench.Vectors[outFile] = in, out
+		b.Vectors[inFile], b.Vectors[outFile] = in, out
 		for _, r := range s.runs {
 			if r.cut == 0 {
-				bench.Blocks += len(r.codes) / bank.Analysis.Channels()
+				b.Blocks += len(r.codes) / bank.Analysis.Channels()
 			}
 		}
 	}
-	if err := bench.render(bank, streams); err != nil {
-		return nil, err
-	}
-	return bench, nil
+	return streams, nil
 }
 
 func check(bank *ir.Bank, first, second *rtl.Core, input []*big.Int) error {
 	channels := bank.Analysis.Channels()
 	switch {
-	case !identifier.MatchString(bank.Name):
-		return fmt.Errorf("the name %q is not an HDL identifier; use letters, digits and underscores", bank.Name)
 	case first.Output.Bits() != second.Input.Bits():
 		return fmt.Errorf("the %s core's output does not fit the %s core's input", first.Side, second.Side)
 	case len(input)%channels != 0:

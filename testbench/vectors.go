@@ -59,6 +59,9 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 	for _, r := range s.runs {
 		codes := slices.Concat(r.codes, zeros((group-len(r.codes)%group)%group))
 		ids := r.order.streams(len(codes)/group, max(bank.Hardware.Streams, 1), random)
+		if s.frames != nil {
+			ids = r.order.frames(len(ids), s.distinctLengths(), random)
+		}
 		expected, err := interleaved(s.model, codes, ids)
 		if err != nil {
 			return nil, nil, err
@@ -69,8 +72,11 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 			values := make([]*big.Int, len(bands))
 			for i, band := range bands {
 				values[i] = randomBits(random, band.Bits)
-				if band.Name == streamBand {
-					values[i].SetInt64(int64(ids[start/group]))
+				switch at := start / group; {
+				case band.Name == streamBand:
+					values[i].SetInt64(int64(ids[at]))
+				case band.closing && s.frames != nil:
+					values[i].SetInt64(int64(bit(at+1 == len(ids) || ids[at+1] != ids[at])))
 				}
 			}
 			if err := in.writeGroup(codes[start:start+group], values, r.dirty); err != nil {

@@ -21,7 +21,8 @@ import (
 // Options say what to generate.
 type Options struct {
 	Verilog, VHDL bool
-	// Input is whole blocks of samples to play besides the built-in stimuli.
+	// Input is whole blocks of samples, or whole pictures in raster order, to play
+	// besides the built-in stimuli.
 	Input []*big.Int
 	Seed  uint64
 }

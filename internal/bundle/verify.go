@@ -21,12 +21,17 @@ type Result struct {
 	Bank      string
 	Simulator string
 	Language  string
-	Blocks    int
+	// Blocks were compared, or for pictures, Frames.
+	Blocks, Frames int
 }
 
 func (r Result) String() string {
-	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %d blocks (analysis, synthesis, and one wired to the other)",
-		r.Bank, r.Language, r.Simulator, r.Blocks)
+	count, unit := r.Blocks, "blocks"
+	if r.Frames > 0 {
+		count, unit = r.Frames, "frames"
+	}
+	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %d %s (analysis, synthesis, and one wired to the other)",
+		r.Bank, r.Language, r.Simulator, count, unit)
 }
 
 // MismatchError is the verdict of a testbench that ran and failed.
@@ -83,5 +88,5 @@ func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Write
 	if !slices.Contains(strings.Split(strings.ReplaceAll(output, "\r", ""), "\n"), "PASS "+b.name) {
 		return Result{}, fmt.Errorf("%s ended without a verdict:\n%s", simulator, output)
 	}
-	return Result{b.name, simulator, language, b.bench.Blocks}, nil
+	return Result{b.name, simulator, language, b.bench.Blocks, b.bench.Frames}, nil
 }

@@ -25,8 +25,13 @@ func (l level) pad(c circuit, in beat, busy netlist.Expr) padded {
 // It fills what is missing and drops what is extra, so that every frame has the
 // right size, and it returns a bit that marks each fault.
 func (l level) frame(c circuit, in beat, first, last, busy netlist.Expr) (out padded, fault netlist.Expr) {
-	entry := c.stalledBy(busy)
-	pixel := beat{entry.flag("offered", in.valid), entry.data("pixel", in.word)}
+	offered, entry := c.state("offered", 1, 0), c.stalledBy(busy)
+	if !c.hardware.Backpressure {
+		// A source that cannot be stopped may resume in the last clock of a repeat.
+		entry = c.stalledBy(and(busy, offered.All()))
+	}
+	offered.Value, offered.Enable = in.valid, entry.enable()
+	pixel := beat{offered.All(), entry.data("pixel", in.word)}
 	first, last = entry.data("first", first), entry.data("last", last)
 
 	step := c.wire("step", no)
@@ -43,11 +48,17 @@ func (l level) frame(c circuit, in beat, first, last, busy netlist.Expr) (out pa
 	endsEarly, runsOn := c.wire("ends_early", and(used, last, not(atEnd))), c.wire("runs_on", and(used, atEnd, not(last)))
 	short.Value = or(endsEarly, and(short.All(), not(at.x.last)))
 	long.Value = or(runsOn, and(long.All(), not(and(seen, or(last, first)))))
-	stray := and(seen, atStart, not(first), not(long.All()))
+	// A wrong tuser lasts for many pixels, and counts as one fault.
+	astray := c.wire("astray", or(
+		and(seen, atStart, not(first), not(long.All())),
+		and(early, not(short.All()), not(at.pastEnd), not(at.pastBase)),
+	))
+	lost := c.state("lost", 1, 0)
+	lost.Value = or(astray, and(lost.All(), not(used)))
 
 	out = padded{beat{c.flag("valid", step), c.data("sample", pixel.word, used)}, no}
 	if l.channels > 2 && !never(at.pastBase) {
 		out.repeat = c.data("below", at.pastBase)
 	}
-	return out, and(c.tick, or(endsEarly, runsOn, stray, and(early, not(at.pastEnd), not(at.pastBase))))
+	return out, and(c.tick, or(endsEarly, runsOn, and(astray, not(lost.All()))))
 }
