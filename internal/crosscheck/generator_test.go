@@ -18,6 +18,8 @@ type option struct {
 }
 
 var options = []option{
+	{block: "tree", name: "levels", values: []string{"", "", "", "2"}},
+	{block: "tree", name: "split", needs: "tree.levels", values: quoted("lowpass all")},
 	{block: "input", name: "bits", cycled: true, values: strings.Fields("8 1 64 2 33 12 3 32 16 63 5 31 24")},
 	{block: "input", name: "signed", values: []string{"", "true", "false"}},
 	{block: "arithmetic", name: "rounding", cycled: true, values: quoted(
@@ -32,11 +34,15 @@ var options = []option{
 	{block: "hardware", name: "reset", cycled: true, values: quoted("sync async sync_low async_low")},
 	{block: "hardware", name: "tlast", values: []string{"", "true"}},
 	{block: "hardware", name: "user_bits", values: []string{"", "", "1", "5", "70"}},
-	{block: "hardware", name: "samples_per_clock", values: []string{"", "", "channels*2", "channels*3"}},
+	{block: "hardware", name: "samples_per_clock", cycled: true, values: []string{
+		"", "1", "block*2", "1/2", "divisor", "", "1/5", "block*3", "1", "1/64", "divisor"}},
 	{block: "hardware", name: "streams", values: []string{"", "", "", "2", "3", "8"}},
 	{block: "hardware", name: "multipliers", values: []string{"", "", `"shift_add"`, `"dsp"`}},
 	{block: "hardware", name: "target", values: append(quoted("generic ice40 ice40 ecp5 xilinx osu018"), "")},
 }
+
+// maxTreeChannels keeps a tree's block, and so its simulation, short.
+const maxTreeChannels = 3
 
 // stepKinds write one step each. A design has most of them, and more lifts.
 var stepKinds = []func(*generator) string{
@@ -107,6 +113,18 @@ func (g *generator) choose(n int) {
 	if n >= 64 {
 		g.chosen["input.bits"] = fmt.Sprint(1 + g.IntN(64))
 	}
+	block := g.channels
+	if g.channels > maxTreeChannels {
+		g.chosen["tree.levels"], g.chosen["tree.split"] = "", ""
+	} else if g.chosen["tree.levels"] != "" {
+		block *= g.channels
+	}
+	divisor := 1 + g.IntN(block-1)
+	for block%divisor != 0 {
+		divisor--
+	}
+	const rate = "hardware.samples_per_clock"
+	g.chosen[rate] = strings.NewReplacer("block", fmt.Sprint(block), "divisor", fmt.Sprint(divisor)).Replace(g.chosen[rate])
 }
 
 func (g *generator) writeBlocks(text *strings.Builder) {
