@@ -14,11 +14,12 @@ import (
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-// The largest picture that an image block takes, and the deepest that a file holds.
+// The largest picture that an image block takes, and the most that a file holds.
 const (
 	maxSide   = 16384
 	maxPixels = 1 << 26
 	maxDepth  = 16
+	maxPlanes = 4
 )
 
 // Image is a picture of unsigned pixels. Its planes are grey, or red, green and
@@ -137,7 +138,7 @@ func FromCodes(planes []picture.Plane, f ir.Format) (Image, error) {
 	if f.Bits > maxDepth {
 		return Image{}, fmt.Errorf("a picture file holds up to %d bits, but input.bits is %d; write .npy or CSV", maxDepth, f.Bits)
 	}
-	if len(planes) < 1 || len(planes) > 4 {
+	if len(planes) < 1 || len(planes) > maxPlanes {
 		return Image{}, fmt.Errorf("a picture file holds 1 to 4 planes, not %d; write .npy or CSV", len(planes))
 	}
 	m := Image{newPlanes(len(planes), planes[0].Width, planes[0].Height), f.Bits}

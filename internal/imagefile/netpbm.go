@@ -11,11 +11,15 @@ import (
 	"strings"
 )
 
-const blanks = " \t\r\n\v\f"
+const (
+	blanks        = " \t\r\n\v\f"
+	byteOrderMark = "\ufeff" // which editors put before a plain file
+)
 
 func isBlank(c byte) bool { return strings.IndexByte(blanks, c) >= 0 }
 
 func isNetpbm(head []byte) bool {
+	head = bytes.TrimPrefix(head, []byte(byteOrderMark))
 	return len(head) > 2 && head[0] == 'P' && strings.IndexByte("2356", head[1]) >= 0 && (isBlank(head[2]) || head[2] == '#')
 }
 
@@ -32,7 +36,7 @@ func readNetpbm(r *bufio.Reader) (Image, error) {
 	if err != nil {
 		return Image{}, err
 	}
-	if magic == "P3" || magic == "P6" {
+	if magic = strings.TrimPrefix(magic, byteOrderMark); magic == "P3" || magic == "P6" {
 		n.planes = 3
 	}
 	if err := n.header(); err != nil {

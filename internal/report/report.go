@@ -28,9 +28,12 @@ type Report struct {
 	// Rate is SamplesPerClock as a design states it.
 	Rate ir.Rate `json:"-"`
 	// Bands is set for a tree, whose channels are the lanes of its bands.
-	Bands     []ir.Band `json:"bands,omitempty"`
-	Analysis  Side      `json:"analysis"`
-	Synthesis Side      `json:"synthesis"`
+	Bands []ir.Band `json:"bands,omitempty"`
+	// Image and Frame are set for a design with that block.
+	Image     *Image `json:"image,omitempty"`
+	Frame     *Frame `json:"frame,omitempty"`
+	Analysis  Side   `json:"analysis"`
+	Synthesis Side   `json:"synthesis"`
 }
 
 // Side is one core and its filters.
@@ -79,8 +82,18 @@ func lanesOf(formats []ir.Format, bus rtl.Bus) []Lane {
 // maxNoise keeps the noise of an absurd ladder finite, as JSON needs.
 const maxNoise = 1e300
 
-// Build makes both cores of a bank and reports on them.
+// Build makes both cores of a bank, if it has any, and reports on them.
 func Build(bank *ir.Bank) (*Report, error) {
+	if bank.Frames != nil && bank.Frames.Boundary == ir.Periodic {
+		f, err := newFinite(bank)
+		if err != nil {
+			return nil, err
+		}
+		if !f.frame.HasCores {
+			analysis, synthesis := f.absentCores()
+			return New(bank, analysis, synthesis)
+		}
+	}
 	analysis, err := rtl.Build(bank, ir.Analysis)
 	if err != nil {
 		return nil, err
@@ -123,6 +136,13 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	}
 	if bank.Tree != nil {
 		r.Bands = bank.Tree.Bands
+	}
+	if bank.Frames != nil {
+		f, err := newFinite(bank)
+		if err != nil {
+			return nil, err
+		}
+		r.addFinite(f)
 	}
 	return r, nil
 }

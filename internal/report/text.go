@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -19,7 +20,11 @@ func (r *Report) Text() string {
 	if r.Bands != nil {
 		parts = append(parts, r.bandTable())
 	}
-	return strings.Join(append(parts, r.channelTable()), "\n")
+	parts = append(parts, r.channelTable())
+	if r.Image != nil {
+		parts = append(parts, r.Image.subbandTable())
+	}
+	return strings.Join(parts, "\n")
 }
 
 func (r *Report) bankTable() string {
@@ -31,8 +36,8 @@ func (r *Report) bankTable() string {
 	if r.Role != "subband" {
 		channels += ", as a " + r.Role + ": synthesis modulates and analysis demodulates"
 	}
-	return columns(
-		"channels\t"+channels,
+	return columns(append([]string{
+		"channels\t" + channels,
 		fmt.Sprintf("samples\t%s", r.Analysis.InputLanes[0].Format),
 		fmt.Sprintf("samples per clock\t%s", r.RateInWords()),
 		fmt.Sprintf("streams\t%d", r.Streams),
@@ -40,7 +45,7 @@ func (r *Report) bankTable() string {
 		fmt.Sprintf("delay\t%d samples", r.Delay),
 		fmt.Sprintf("coding gain\t%.3f dB (AR(1), correlation %g)", r.CodingGainDB, measure.Correlation),
 		fmt.Sprintf("stopband\t%.1f dB", r.StopbandDB),
-	)
+	}, r.finiteRows()...)...)
 }
 
 func (r *Report) coreTable() string {
@@ -48,11 +53,15 @@ func (r *Report) coreTable() string {
 	row := func(name string, analysis, synthesis int) string {
 		return fmt.Sprintf("%s\t%d\t%d", name, analysis, synthesis)
 	}
-	return columns(
-		fmt.Sprintf("module\t%s\t%s", a.Module, s.Module),
+	filters := []string{
 		row("taps", a.Filters.Span(), s.Filters.Span()),
 		row("vanishing moments", a.VanishingMoments, s.VanishingMoments),
 		fmt.Sprintf("DC leakage\t%s\t%s", a.DCLeakage(), s.DCLeakage()),
+	}
+	if !r.HasCores() {
+		return columns(append([]string{"side\tanalysis\tsynthesis"}, filters...)...)
+	}
+	return columns(slices.Concat([]string{fmt.Sprintf("module\t%s\t%s", a.Module, s.Module)}, filters, []string{
 		row("adders", a.Adders, s.Adders),
 		row("adder depth", a.Depth, s.Depth),
 		row("latency (clocks)", a.Latency, s.Latency),
@@ -60,7 +69,7 @@ func (r *Report) coreTable() string {
 		row("memory bits", a.MemoryBits, s.MemoryBits),
 		row("s_axis_tdata bits", a.Input.Bits(), s.Input.Bits()),
 		row("m_axis_tdata bits", a.Output.Bits(), s.Output.Bits()),
-	)
+	})...)
 }
 
 func (r *Report) structureTable() string {
@@ -68,11 +77,13 @@ func (r *Report) structureTable() string {
 }
 
 // InTurns reports whether a block takes several beats.
-func (r *Report) InTurns() bool { return r.Rate.Samples < r.Channels }
+func (r *Report) InTurns() bool { return r.Image == nil && r.Rate.Samples < r.Channels }
 
 // RateInWords returns the samples a clock, and how blocks and beats then relate.
 func (r *Report) RateInWords() string {
 	switch {
+	case r.Image != nil:
+		return fmt.Sprintf("%v (a pixel a beat)", r.Rate)
 	case r.InTurns():
 		return fmt.Sprintf("%v (%d beats a block)", r.Rate, r.Channels/r.Rate.Samples)
 	case r.Rate.Samples > r.Channels:
@@ -107,19 +118,30 @@ func (r *Report) bandTable() string {
 	return columns(rows...)
 }
 
+// channelTable describes one level in one dimension, so a picture's has no formats.
 func (r *Report) channelTable() string {
-	a := r.Analysis
-	rows := []string{"channel\tformat\ttdata\tDC gain\tnorm\tsynthesis norm\tstopband\tmoments\trounding noise"}
-	for k, lane := range a.OutputLanes {
-		place := fmt.Sprintf("[%d:%d]", lane.Offset+lane.Bits-1, lane.Offset)
-		if r.InTurns() {
-			place += fmt.Sprintf(" of beat %d", lane.Beat)
-		}
-		rows = append(rows, fmt.Sprintf("%d\t%s\t%s\t%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
-			k, lane.Format, place,
-			a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
+	a, head := r.Analysis, "channel\t"
+	if r.Image == nil {
+		head += "format\ttdata\t"
+	}
+	rows := []string{head + "DC gain\tnorm\tsynthesis norm\tstopband\tmoments\trounding noise"}
+	for k := range r.Channels {
+		rows = append(rows, fmt.Sprintf("%d\t%s%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
+			k, r.laneCells(k), a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
 	}
 	return columns(rows...)
+}
+
+func (r *Report) laneCells(channel int) string {
+	if r.Image != nil {
+		return ""
+	}
+	lane := r.Analysis.OutputLanes[channel]
+	place := fmt.Sprintf("[%d:%d]", lane.Offset+lane.Bits-1, lane.Offset)
+	if r.InTurns() {
+		place += fmt.Sprintf(" of beat %d", lane.Beat)
+	}
+	return fmt.Sprintf("%s\t%s\t", lane.Format, place)
 }
 
 // columns aligns rows whose cells are parted by tabs.

@@ -1,0 +1,168 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/internal/imagefile"
+	"github.com/fbhdl/fbhdl/internal/measure"
+	"github.com/fbhdl/fbhdl/internal/picture"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// imageJob is sim in two dimensions.
+type imageJob struct {
+	cmd    *cobra.Command
+	design design
+	stated statedImage
+	name   string // of the input
+	in     io.Reader
+	output string
+
+	bank *ir.Bank
+	plan *picture.Plan
+}
+
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// pictureWriter returns nil unless a file's name is a picture's.
+func pictureWriter(path string) func(imagefile.Image, io.Writer) error {
+	switch {
+	case hasExtension(path, ".png"):
+		return imagefile.Image.WritePNG
+	case hasExtension(path, ".pgm", ".ppm", ".pnm"):
+		return imagefile.Image.WriteNetpbm
+	}
+	return nil
+}
+
+// prepare plans the transform, at the input's size unless the design has one.
+func (j *imageJob) prepare(input picture.Plane) (err error) {
+	if hasExtension(j.output, ".jpg", ".jpeg", ".jp2", ".j2k", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".npz") {
+		return fmt.Errorf("cannot write %s: name a .npy, .csv, .png, .pgm or .ppm file", j.output)
+	}
+	if j.stated.width == 0 {
+		j.design = j.design.withSize(input.Width, input.Height)
+	}
+	if j.bank, err = j.design.load(); err != nil {
+		return err
+	}
+	j.plan, err = picture.New(j.bank)
+	return err
+}
+
+func (j *imageJob) analysePicture() error {
+	image, err := imagefile.Read(j.name, j.in)
+	if err != nil {
+		return err
+	}
+	if !j.stated.hasBits {
+		j.design = j.design.with("input.bits", image.Bits)
+	}
+	if err := j.prepare(image.Planes[0]); err != nil {
+		return err
+	}
+	pixels, err := image.Codes(j.plan.Pixel)
+	if err != nil {
+		return fmt.Errorf("%s: %w", j.name, err)
+	}
+	return j.analyse(pixels)
+}
+
+func (j *imageJob) analyseCodes() error {
+	pixels, err := j.readCodes()
+	if err != nil {
+		return err
+	}
+	return j.analyse(pixels)
+}
+
+func (j *imageJob) readCodes() ([]picture.Plane, error) {
+	planes, err := imagefile.ReadCodes(j.name, j.in, j.cmd.ErrOrStderr())
+	if err != nil {
+		return nil, err
+	}
+	return planes, j.prepare(planes[0])
+}
+
+func (j *imageJob) analyse(pixels []picture.Plane) error {
+	if w, h := pixels[0].Width, pixels[0].Height; w != j.plan.Width || h != j.plan.Height {
+		return fmt.Errorf("%s is %d×%d, but the design's image is %d×%d; add %s", j.name, w, h, j.plan.Width, j.plan.Height, sizeFlags(w, h))
+	}
+	tiles, err := j.eachPlane(pixels, j.plan.Analyse, "set input.bits and input.signed to suit them")
+	if err != nil {
+		return err
+	}
+	if err := j.write(tiles, func() (imagefile.Image, error) {
+		return imagefile.View(j.plan, measure.Analysis(j.bank.Analysis).DCGains()[0], tiles), nil
+	}); err != nil {
+		return err
+	}
+	notes := j.cmd.ErrOrStderr()
+	if w, h := tiles[0].Width, tiles[0].Height; w != j.plan.Width || h != j.plan.Height {
+		fmt.Fprintf(notes, "%s: padded from %d×%d to %d×%d; to crop it, --inverse needs %s\n",
+			j.name, j.plan.Width, j.plan.Height, w, h, sizeFlags(j.plan.Width, j.plan.Height))
+	}
+	if bits := j.plan.Pixel.Bits; bits != j.stated.bits {
+		fmt.Fprintf(notes, "%s: the picture has %d bits, so --inverse needs --set input.bits=%d\n", j.name, bits, bits)
+	}
+	return nil
+}
+
+func sizeFlags(width, height int) string {
+	return fmt.Sprintf("--set image.width=%d --set image.height=%d", width, height)
+}
+
+func (j *imageJob) synthesise() error {
+	tiles, err := j.readCodes()
+	if err != nil {
+		return err
+	}
+	pixels, err := j.eachPlane(tiles, j.plan.Synthesise, "use the design and settings that made these subbands")
+	if err != nil {
+		return err
+	}
+	return j.write(pixels, func() (imagefile.Image, error) { return imagefile.FromCodes(pixels, j.plan.Pixel) })
+}
+
+func (j *imageJob) eachPlane(planes []picture.Plane, transform func(picture.Plane) (picture.Plane, error), cure string) ([]picture.Plane, error) {
+	results := make([]picture.Plane, len(planes))
+	for i, plane := range planes {
+		err := j.cmd.Context().Err()
+		if err != nil {
+			return nil, err
+		}
+		if results[i], err = transform(plane); err != nil {
+			place := j.name
+			if len(planes) > 1 {
+				place += fmt.Sprintf(", plane %d", i)
+			}
+			return nil, fmt.Errorf("%s: %w; %s", place, err, cure)
+		}
+	}
+	return results, nil
+}
+
+// write gives the codes, or their picture if the output's name asks for one.
+func (j *imageJob) write(codes []picture.Plane, asPicture func() (imagefile.Image, error)) error {
+	return writeOutput(j.cmd, j.output, func(w io.Writer) error {
+		if writePicture := pictureWriter(j.output); writePicture != nil {
+			image, err := asPicture()
+			if err != nil {
+				return err
+			}
+			return writePicture(image, w)
+		}
+		if hasExtension(j.output, ".npy") {
+			return imagefile.WriteNPY(w, codes)
+		}
+		return imagefile.WriteCSV(w, codes)
+	})
+}
