@@ -39,13 +39,18 @@ func ReadCodes(name string, r io.Reader, notes io.Writer) ([]picture.Plane, erro
 	return readCSV(name, text, notes)
 }
 
+// decoded follows the byte-order mark that Windows puts before text, if there is one.
+func decoded(r io.Reader) io.Reader {
+	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
+}
+
 // readText returns UTF-8 with LF line ends. It stops soon after a NUL, which the CSV
 // reader refuses, so that a binary stream fails at once.
 func readText(r io.Reader) (string, error) {
 	var text strings.Builder
-	decoded, chunk := transform.NewReader(r, unicode.BOMOverride(transform.Nop)), make([]byte, 1<<16)
+	in, chunk := decoded(r), make([]byte, 1<<16)
 	for {
-		n, err := decoded.Read(chunk)
+		n, err := in.Read(chunk)
 		text.Write(chunk[:n])
 		if err == io.EOF || bytes.IndexByte(chunk[:n], 0) >= 0 {
 			return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.String()), nil

@@ -57,6 +57,7 @@ var goodPictures = []struct {
 	{"10 bits", "P5 2 1 1000\n\x03\xe8\x00\x01", 10, [][]int64{{1000, 1}}},
 	{"plain", "P2 2 1 15 # a\n 15 003", 4, [][]int64{{15, 3}}},
 	{"plain with a byte-order mark", "\ufeffP2 2 1 15 1 2", 4, [][]int64{{1, 2}}},
+	{"plain in UTF-16", "\xff\xfe" + strings.Join(strings.Split("P2 2 1 15 1 2", ""), "\x00") + "\x00", 4, [][]int64{{1, 2}}},
 	{"colour", "P6 2 1 255\nabcdef", 8, [][]int64{{97, 100}, {98, 101}, {99, 102}}},
 	{"plain colour", "P3 2 1 65535 1 2 3 4 5 65535\n", 16, [][]int64{{1, 4}, {2, 5}, {3, 65535}}},
 	{"PNG of 1 bit", pngOf(2, 1, 0, "\x80"), 1, [][]int64{{1, 0}}},

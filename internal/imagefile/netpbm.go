@@ -11,15 +11,12 @@ import (
 	"strings"
 )
 
-const (
-	blanks        = " \t\r\n\v\f"
-	byteOrderMark = "\ufeff" // which editors put before a plain file
-)
+const blanks = " \t\r\n\v\f"
 
 func isBlank(c byte) bool { return strings.IndexByte(blanks, c) >= 0 }
 
 func isNetpbm(head []byte) bool {
-	head = bytes.TrimPrefix(head, []byte(byteOrderMark))
+	head, _ = io.ReadAll(decoded(bytes.NewReader(head)))
 	return len(head) > 2 && head[0] == 'P' && strings.IndexByte("2356", head[1]) >= 0 && (isBlank(head[2]) || head[2] == '#')
 }
 
@@ -30,13 +27,13 @@ type netpbm struct {
 	planes, width, height, maxval int
 }
 
-func readNetpbm(r *bufio.Reader) (Image, error) {
-	n := netpbm{r: r, planes: 1}
+func readNetpbm(r io.Reader) (Image, error) {
+	n := netpbm{r: bufio.NewReader(decoded(r)), planes: 1}
 	magic, err := n.word()
 	if err != nil {
 		return Image{}, err
 	}
-	if magic = strings.TrimPrefix(magic, byteOrderMark); magic == "P3" || magic == "P6" {
+	if magic == "P3" || magic == "P6" {
 		n.planes = 3
 	}
 	if err := n.header(); err != nil {
