@@ -20,7 +20,7 @@ topo; buffer -p; upsize; dnsize
 	abcConstraints = "set_driving_cell BUFX2\nset_load 0.01\n"
 
 	standardCellScript = "synth -flatten; dfflibmap -liberty cells.lib; abc -liberty cells.lib -constr abc.constr -script ./abc.script; " +
-		"splitnets; opt_clean -purge; rename -top core; tee -q -o area.txt stat -liberty cells.lib; write_verilog -noattr -noexpr netlist.v"
+		"splitnets; opt_clean -purge; rename -top core; tee -q -o area.txt stat -liberty cells.lib; write_verilog -noattr -noexpr -simple-lhs netlist.v"
 
 	// The period is the trial period less the worst slack.
 	trialPeriodNS = 100

@@ -145,3 +145,17 @@ func TestThroughputFollowsTheRateAndTheMedian(t *testing.T) {
 		t.Errorf("got %+v", c)
 	}
 }
+
+// Yosys joins outputs that repeat one bit into a single assignment, which OpenSTA
+// cannot read unless it is split.
+func TestStandardCellsWithRepeatedOutputs(t *testing.T) {
+	t.Parallel()
+	const padded = `module padded(input clk, input [3:0] x, output [15:0] y);
+  reg [3:0] a, b;
+  always @(posedge clk) begin a <= x; b <= a; end
+  assign y = {{6{b[3]}}, b[3:2], {6{b[1]}}, b[1:0]};
+endmodule`
+	if r := measure(t, padded, Options{Target: ir.OSU018}); r.FlipFlops != 8 || r.PeriodNS <= 0 {
+		t.Errorf("got %+v", r)
+	}
+}
