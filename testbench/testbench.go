@@ -36,8 +36,10 @@ type Bench struct {
 	// Vectors are the files, by name, that it reads from its working folder.
 	Vectors map[string][]byte
 	// Blocks is how many blocks a passing testbench has compared, at least.
-	// For pictures it counts Frames instead.
-	Blocks, Frames int
+	Blocks int
+	// Frames counts whole pictures instead. Of a very large one, each stream plays
+	// only the first Beats.
+	Frames, Beats int
 }
 
 // stream is a chain of cores, with what to play through it.

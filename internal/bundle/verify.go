@@ -21,17 +21,19 @@ type Result struct {
 	Bank      string
 	Simulator string
 	Language  string
-	// Blocks were compared, or for pictures, Frames.
-	Blocks, Frames int
+	// These count what was compared, as in testbench.Bench.
+	Blocks, Frames, Beats int
 }
 
 func (r Result) String() string {
-	count, unit := r.Blocks, "blocks"
+	extent := fmt.Sprintf("%d blocks", r.Blocks)
 	if r.Frames > 0 {
-		count, unit = r.Frames, "frames"
+		extent = fmt.Sprintf("%d frames", r.Frames)
+	} else if r.Beats > 0 {
+		extent = fmt.Sprintf("a frame's first %d beats", r.Beats)
 	}
-	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %d %s (analysis, synthesis, and one wired to the other)",
-		r.Bank, r.Language, r.Simulator, count, unit)
+	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %s (analysis, synthesis, and one wired to the other)",
+		r.Bank, r.Language, r.Simulator, extent)
 }
 
 // MismatchError is the verdict of a testbench that ran and failed.
@@ -88,5 +90,5 @@ func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Write
 	if !slices.Contains(strings.Split(strings.ReplaceAll(output, "\r", ""), "\n"), "PASS "+b.name) {
 		return Result{}, fmt.Errorf("%s ended without a verdict:\n%s", simulator, output)
 	}
-	return Result{b.name, simulator, language, b.bench.Blocks, b.bench.Frames}, nil
+	return Result{b.name, simulator, language, b.bench.Blocks, b.bench.Frames, b.bench.Beats}, nil
 }
