@@ -85,10 +85,24 @@ func TestDumpsCanBeReadBack(t *testing.T) {
 	}
 }
 
+func TestCombinationsOfSizesAreRefused(t *testing.T) {
+	for _, c := range []struct{ steps, set, want string }{
+		{"delay(0, 4096)", "channels=256", "Filters too long"},
+		{"[for i in range(200) : butterfly(0, 1)]", "hardware.samples_per_clock=4096", "Rate too high"},
+		{"delay(0, 100), butterfly(0, 1)", "frame.boundary=symmetric", "Too long for frames"},
+	} {
+		if _, err := Load("b.hcl", design(c.steps), []string{c.set}); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s with %s: got %v, want %q", c.steps, c.set, err, c.want)
+		}
+	}
+}
+
 func TestExcessIsRefusedAtItsPlace(t *testing.T) {
 	for steps, want := range map[string]string{
 		"[for i in range(40) : [lift(0, 1, 1000), lift(1, 0, 1000)]]": "too wide",
 		"[for i in range(40) : [delay(0, 4096), butterfly(0, 1)]]":    "Too much delay",
+		"[for i in range(30000) : lift(i % 2, 1 - i % 2, 1/1024)]":    "Ladder too long",
+		"[for i in range(30000) : lift(0, 1, 21845/65536)]":           "Ladder too long",
 	} {
 		if _, err := Load("b.hcl", design(steps), nil); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "b.hcl:3:") {
 			t.Errorf("%s: got %v, want %q", steps, err, want)

@@ -35,7 +35,9 @@ func (l *lowering) place() error {
 	}
 	for _, step := range l.steps {
 		p.source = step.String()
-		p.step(step)
+		if p.step(step); len(l.forward.Ops) > maxOperations {
+			return l.tooManyOperations()
+		}
 	}
 	if l.design.Transmultiplexer {
 		p.joinSamples()

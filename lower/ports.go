@@ -13,33 +13,13 @@ import (
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-const (
-	// derivedBits is the precision of a coefficient that we derive, if the design
-	// sets no coefficient_bits.
-	derivedBits = 16
-	// maxStoredCodes bounds the delays of one side, summed over its lanes.
-	maxStoredCodes = 1 << 17
-)
+// derivedBits is the precision of a coefficient that we derive, if the design sets
+// no coefficient_bits.
+const derivedBits = 16
 
 func (l *lowering) makeCausal() error {
 	l.forward, _ = l.forward.Causal()
-	return l.checkStorage(l.forward)
-}
-
-func (l *lowering) checkStorage(g *ir.Graph) error {
-	stored := 0
-	for _, op := range g.Ops {
-		oldest := op.Blocks
-		for _, t := range op.Terms {
-			oldest = max(oldest, t.Age)
-		}
-		stored += oldest
-	}
-	if stored > maxStoredCodes {
-		return l.reject("steps", "Too much delay",
-			fmt.Sprintf("A core would store %d codes, and the limit is %d. Shorten the delays and the taps' offsets.", stored, maxStoredCodes))
-	}
-	return nil
+	return l.checkSize(l.forward)
 }
 
 // sizeOutputs applies the output block and gives each subband its width.
@@ -165,7 +145,7 @@ func (l *lowering) deriveInverse() error {
 		inverse.Ops = append(inverse.Ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: f, Source: "the input's range"})
 	}
 	l.backward, l.late = inverse, late
-	if err := l.checkStorage(inverse); err != nil {
+	if err := l.checkSize(inverse); err != nil {
 		return err
 	}
 	_, err := l.prove(bounds.Of, inverse)
