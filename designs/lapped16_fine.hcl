@@ -1,5 +1,5 @@
 # Made by:
-#   fbhdl design linear-phase --channels 16 --taps 32 --adders 180 --type 2 --effort 0.15 -o lapped16_fine.hcl
+#   fbhdl design linear-phase --channels 16 --taps 32 --adders 180 --type 2 --stopband-weight 0 --effort 0.15 -o lapped16_fine.hcl
 #
 # Coding gain 9.908 dB for AR(1) with ρ = 0.95.
 locals {

@@ -1,5 +1,5 @@
 # Made by:
-#   fbhdl design linear-phase --channels 4 --taps 8 --adders 20 --effort 0.5 -o lapped4_fine.hcl
+#   fbhdl design linear-phase --channels 4 --taps 8 --adders 20 --stopband-weight 0 --effort 0.5 -o lapped4_fine.hcl
 #
 # Coding gain 8.641 dB for AR(1) with ρ = 0.95.
 locals {

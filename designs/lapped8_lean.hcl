@@ -1,36 +1,46 @@
 # Made by:
-#   fbhdl design linear-phase --channels 8 --taps 16 --adders 42 --depth 6 --type 1 --effort 0.3 -o lapped8_lean.hcl
+#   fbhdl design linear-phase --channels 8 --taps 16 --adders 42 --depth 8 --stopband-weight 1 --effort 0.2 -o lapped8_lean.hcl
 #
-# Coding gain 9.366 dB for AR(1) with ρ = 0.95.
+# Coding gain 9.334 dB for AR(1) with ρ = 0.95.
 locals {
   # On the sums of mirrored samples.
   u0 = [
-    butterfly(0, 3),
-    butterfly(1, 2),
-    butterfly(1, 0),
-    lift(3, 2, 1/8),
-    lift(2, 3, -1/4),
-    order([1, 3, 0, 2]),
+    lift(0, 3, -1),
+    butterfly(2, 1),
+    lift(2, 1, 1/4),
+    lift(3, 0, 1/2),
+    scale(3, 2),
+    butterfly(2, 3),
+    scale(0, 7/8),
+    lift(3, 1, -1/8),
+    lift(1, 0, 1/2),
+    lift(2, 0, -1/4),
+    lift(0, 1, -1/4),
+    order([2, 0, 3, 1]),
   ]
 
   # On their differences.
   v0 = [
-    lift(0, 2, -1/4),
-    butterfly(1, 2),
-    scale(0, 2),
-    lift(2, 3, 1/4),
-    scale(3, 9/8),
-    lift(2, 0, -1/4),
-    butterfly(3, 1),
-    scale(3, 2),
+    lift(0, 1, -1/4),
+    lift(1, 0, 1/8),
+    lift(0, 1, -1/8),
+    lift(3, 1, 1/2),
+    lift(1, 0, 1/4),
+    lift(1, 3, -1/2),
+    lift(3, 2, 1/2),
+    lift(2, 3, -1/2),
+    lift(2, 0, 1),
+    lift(0, 2, -1/2),
+    lift(2, 1, -1/4),
+    lift(3, 1, 1/2),
     order([3, 1, 0, 2]),
   ]
 
-  # On the differences after an overlap.
+  # On the differences across a boundary between blocks.
   v1 = [
-    lift(1, 0, 1/4),
-    lift(2, 0, -1/16),
-    order([0, 2, 1, 3]),
+    lift(0, 1, 1),
+    lift(1, 0, -1/4),
+    scale(1, 2),
   ]
 }
 
@@ -43,6 +53,6 @@ bank "lapped8_lean" {
   }
 
   steps = [
-    linear_phase(8, local.u0, [local.v0, local.v1]),
+    linear_phase(8, local.u0, [local.v0, local.v1], {type = 2}),
   ]
 }

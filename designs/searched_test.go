@@ -51,9 +51,13 @@ func problemOf(t *testing.T, name string) search.Problem {
 		flags.IntVar(value, name, 0, "")
 	}
 	flags.Uint64Var(&p.Seed, "seed", 1, "")
+	flags.Float64Var(&p.StopbandWeight, "stopband-weight", math.NaN(), "")
 	flags.Float64Var(&p.Effort, "effort", 1, "")
 	if err := flags.Parse(strings.Fields(string(command[1]))); err != nil {
 		t.Fatal(err)
+	}
+	if math.IsNaN(p.StopbandWeight) {
+		p.StopbandWeight = p.UsualStopbandWeight()
 	}
 	p.Autocorrelation = source.AR1(measure.Correlation, p.Taps)
 	return p

@@ -63,7 +63,7 @@ same file on any number of cores.`,
 	flags.Lookup("vanishing").DefValue = "1,0"
 	flags.Float64Var(&c.rho, "rho", measure.Correlation, "design for an AR(1) source with correlation `R`")
 	flags.StringVar(&c.train, "train", "", "design for the samples in `FILE` (- for standard input)")
-	flags.Float64Var(&p.StopbandWeight, "stopband-weight", 0, "give up `W` dB of coding gain for each unit of stopband energy")
+	flags.Float64Var(&p.StopbandWeight, "stopband-weight", 0, "give up `W` dB of coding gain for each unit of stopband energy (default 0.5 for a lapped bank with --adders, else 0)")
 	flags.IntVar(&c.bits, "coefficient-bits", 0, "without --adders, round to `B` fraction bits (default: lose under 0.005 dB)")
 	flags.BoolVar(&p.Frontier, "frontier", false, "also write the best bank for each number of adders, a table and a plot")
 	flags.Uint64Var(&p.Seed, "seed", 1, "the seed `S` of the search")
@@ -108,6 +108,9 @@ func (c *linearPhaseCommand) check(cmd *cobra.Command, _ []string) error {
 		return errors.New("--frontier writes its files beside the design: give -o FILE.hcl")
 	}
 	p.Vanishing = [2]int(c.vanishing)
+	if !given("stopband-weight") && !given("train") {
+		p.StopbandWeight = p.UsualStopbandWeight()
+	}
 	if err := reallattice.CheckSize(*p); err != nil {
 		return err
 	}

@@ -37,6 +37,17 @@ type Problem struct {
 	Effort    float64 // scales the work; 0 means 1
 }
 
+// UsualStopbandWeight is the weight for a source that is only a model. AR(1) is
+// nearly flat at high frequencies, so its gain hardly changes when a lapped
+// bank's upper channels mix, and a tight budget mixes them to save adders. Real
+// textures then lose up to 2 dB. A frontier is one of gain alone.
+func (p Problem) UsualStopbandWeight() float64 {
+	if p.Adders == 0 || p.Taps == p.Channels || p.Frontier {
+		return 0
+	}
+	return 0.5
+}
+
 // Check says why the problem cannot be solved, if that is plain from the start.
 func (p Problem) Check() error {
 	switch {
