@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/fbhdl/fbhdl/internal/imagefile"
 	"github.com/fbhdl/fbhdl/internal/measure"
@@ -20,6 +21,9 @@ import (
 // small enough that a whole stream gives back every code exactly.
 const finestStep = 1.0 / 32
 
+// maxCoefficients keeps the coder's memory to a few gigabytes.
+const maxCoefficients = 1 << 26
+
 // Codec codes pictures of one shape through one bank.
 type Codec struct {
 	Shape
@@ -30,7 +34,7 @@ type Codec struct {
 	plan    *picture.Plan
 	weights []float64 // of each subband's codes, in units of the last bit plane
 	layout  *layout
-	forest  *spiht.Forest
+	forest  func() *spiht.Forest // built late, so that a damaged header costs no memory
 	check   uint16
 }
 
@@ -38,6 +42,9 @@ func newCodec(bank *ir.Bank, shape Shape) (*Codec, error) {
 	plan, err := picture.New(bank)
 	if err != nil {
 		return nil, err
+	}
+	if count := plan.Levels[0].Width * plan.Levels[0].Height * shape.Planes; count > maxCoefficients {
+		return nil, fmt.Errorf("the picture would have %d coefficients, and the codec takes %d; crop it, or use fewer tree.levels", count, maxCoefficients)
 	}
 	analysis, lowpass := measure.Analysis(bank.Analysis), max(bank.Multiplicity, 1)
 	fixed := lowpass
@@ -48,7 +55,7 @@ func newCodec(bank *ir.Bank, shape Shape) (*Codec, error) {
 		Shape: shape, Bank: bank, plan: plan, weights: weights(plan, measure.Synthesis(bank.Synthesis)),
 		layout: newLayout(plan, byFrequency(analysis, fixed), lowpass),
 	}
-	c.forest = c.layout.forest(shape.Planes)
+	c.forest = sync.OnceValue(func() *spiht.Forest { return c.layout.forest(shape.Planes) })
 	c.check = uint16(crc32.ChecksumIEEE(fmt.Appendf(nil, "%v %v %d %.5g %.5g", shape, bank.Frames.Boundary, c.offset(), analysis, c.weights)))
 	// A power of two keeps the thresholds where they are for any fraction_bits.
 	_, exponent := math.Frexp(slices.Min(c.weights) * finestStep)
@@ -78,7 +85,7 @@ func (c *Codec) Encode(image imagefile.Image, budget int) ([]byte, error) {
 	if _, err := image.Codes(c.plan.Pixel); err != nil {
 		return nil, err
 	}
-	values := make([]float64, 0, c.forest.Size())
+	values := make([]float64, 0, c.forest().Size())
 	for _, plane := range image.Planes {
 		samples, offset := picture.NewPlane(plane.Width, plane.Height), c.offset()
 		for i, pixel := range plane.Codes {
@@ -91,7 +98,7 @@ func (c *Codec) Encode(image imagefile.Image, budget int) ([]byte, error) {
 		values = c.appendBands(values, tiles)
 	}
 	rotateColours(values, c.Planes, false)
-	body, bitPlanes := c.forest.Encode(values, budget-HeaderBytes)
+	body, bitPlanes := c.forest().Encode(values, budget-HeaderBytes)
 	return append(header{c.Shape, bitPlanes, c.check}.bytes(), body...), nil
 }
 
@@ -102,9 +109,9 @@ func (c *Codec) Decode(stream []byte) (imagefile.Image, error) {
 		return imagefile.Image{}, err
 	}
 	if h.Shape != c.Shape || h.check != c.check {
-		return imagefile.Image{}, errors.New("it was not coded through this bank; give the design and the settings that made it")
+		return imagefile.Image{}, errors.New("it was not coded through this bank, or its header is damaged; give the design and the settings that made it")
 	}
-	values := c.forest.Decode(stream[HeaderBytes:], h.bitPlanes)
+	values := c.forest().Decode(stream[HeaderBytes:], h.bitPlanes)
 	rotateColours(values, c.Planes, true)
 	image, offset := imagefile.Image{Bits: c.Bits}, c.offset()
 	for bands := range slices.Chunk(values, len(values)/c.Planes) {
