@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -36,6 +37,9 @@ func mapped(t *testing.T, design string, overrides ...string) *bundle.Bundle {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if net := netOnBothAdderInputs(netlist); net != "" {
+			t.Errorf("%s feeds %s to both inputs of one bit of an adder, which can hang nextpnr's router", core.Module, net)
+		}
 		if core == b.Analysis {
 			netlist = slices.Concat([]byte(gateLevelWaivers), models, netlist)
 		}
@@ -44,9 +48,22 @@ func mapped(t *testing.T, design string, overrides ...string) *bundle.Bundle {
 	return b
 }
 
+var neighbouringInputs = regexp.MustCompile(`\.I0\((.*)\),\s+\.I1\((.*)\)(?:,\s+\.I2\((.*)\))?`)
+
+// netOnBothAdderInputs looks at inputs 0 and 1 of each carry, and 1 and 2 of each LUT.
+func netOnBothAdderInputs(netlist []byte) string {
+	for _, pins := range neighbouringInputs.FindAllStringSubmatch(string(netlist), -1) {
+		if net := pins[2]; (net == pins[1] || net == pins[3]) && !strings.HasPrefix(net, "1'h") {
+			return net
+		}
+	}
+	return ""
+}
+
 func TestNetlistPassesTheTestbench(t *testing.T) {
 	for _, c := range []string{
 		"legall53",
+		"tran4x8 input.bits=4",
 		"legall53 hardware.target=generic hardware.backpressure=false hardware.reset=async_low hardware.adders_per_stage=2",
 		"legall53 hardware.streams=32 hardware.tlast=true hardware.user_bits=2",
 		"haar hardware.samples_per_clock=4 input.signed=false arithmetic.rounding=half_even",

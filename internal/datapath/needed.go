@@ -88,9 +88,11 @@ type AdderPlan struct {
 	// Passed is the low bits of one operand, where the other has zeros.
 	Passed Read
 	Added  Bits
-	// Sign is the top bit of a sum of two words with the same sign. As a wire it
-	// keeps that net off both inputs of a carry cell, which can hang nextpnr.
-	Sign Read
+	// SameSign is set when the last added bits are one sign, twice. They cancel, so
+	// that bit of the sum is its carry, and Sign is the next. One net on two inputs
+	// of a cell in a carry chain can hang nextpnr's router.
+	SameSign bool
+	Sign     Read
 }
 
 // Plan returns how to build the adder's needed bits.
@@ -107,7 +109,7 @@ func (n *Node) Plan() AdderPlan {
 	}
 	if n.addsLikeSigns() && n.A.Node.Format.Signed && n.B.Node.Format.Signed {
 		if sign := max(n.A.SignBit(), n.B.SignBit()); n.Needed.End > sign && sign > plan.Added.Low {
-			plan.Added.End = sign + 1
+			plan.Added.End, plan.SameSign = sign+1, true
 			plan.Sign = Read{n.A, Bits{sign + 1, n.Needed.End}}
 		}
 	}

@@ -19,7 +19,12 @@ type chainReader func(r datapath.ChainRead, complement bool) netlist.Expr
 // carry input, and belong to no bit of the result.
 func chain(n *datapath.Node, read chainReader, complement bool) (sum netlist.Binary, spare int) {
 	first, second, carry := n.Chain()
-	a, b := read(first, complement), read(second, false)
+	cancelled := 0
+	if n.Plan().SameSign {
+		cancelled, first.Bits.End, second.Bits.End = 1, first.Bits.End-1, second.Bits.End-1
+	}
+	a := netlist.Join(zeros(cancelled, complement), read(first, complement))
+	b := netlist.Join(zeros(cancelled, false), read(second, false))
 	op, bias := netlist.Add, n.Carry.Bias
 	if n.Subtract != complement {
 		op, bias = netlist.Sub, ^bias
