@@ -1,12 +1,36 @@
 GO ?= go
 
+PREFIX    ?= /usr/local
+DIST      ?= dist
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+# Without VERSION, go build takes it from git.
+STAMP := $(if $(VERSION),-X main.release=$(VERSION))
+ROOT  := $(DESTDIR)$(PREFIX)
+
 # A missing simulator fails these tests; a bare go test skips them.
 TEST := FBHDL_REQUIRE_TOOLS=1 $(GO) test
 
-.PHONY: build demo test test-long bench lint clean
+.PHONY: build install uninstall dist demo test test-long bench lint clean
 
 build:
-	$(GO) build -o build/fbhdl ./cmd/fbhdl
+	$(GO) build $(if $(STAMP),-ldflags "$(STAMP)") -o build/fbhdl ./cmd/fbhdl
+
+# sudo often has no go on its PATH; then an earlier make build will do.
+install: $(if $(shell command -v $(GO)),build,$(if $(wildcard build/fbhdl),,build))
+	mkdir -p "$(ROOT)/bin" "$(ROOT)/share/bash-completion/completions" \
+	  "$(ROOT)/share/zsh/site-functions" "$(ROOT)/share/fish/vendor_completions.d"
+	install -m 755 build/fbhdl "$(ROOT)/bin/fbhdl"
+	umask 022; build/fbhdl completion bash > "$(ROOT)/share/bash-completion/completions/fbhdl"
+	umask 022; build/fbhdl completion zsh > "$(ROOT)/share/zsh/site-functions/_fbhdl"
+	umask 022; build/fbhdl completion fish > "$(ROOT)/share/fish/vendor_completions.d/fbhdl.fish"
+
+uninstall:
+	rm -f "$(ROOT)/bin/fbhdl" "$(ROOT)/share/bash-completion/completions/fbhdl" \
+	  "$(ROOT)/share/zsh/site-functions/_fbhdl" "$(ROOT)/share/fish/vendor_completions.d/fbhdl.fish"
+
+dist:
+	$(GO) run ./internal/release -o "$(DIST)" -go "$(GO)" -ldflags "$(STAMP)" $(PLATFORMS)
 
 demo: build
 	@scripts/setup demo
@@ -32,4 +56,4 @@ lint:
 	$(GO) tool staticcheck ./...
 
 clean:
-	rm -rf build
+	rm -rf build dist

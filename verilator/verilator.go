@@ -31,14 +31,24 @@ func Flags() []string {
 // to dir, where Run also leaves its build products. Slow steps are announced on
 // progress.
 func Run(ctx context.Context, dir, top string, sources []string, main string, progress io.Writer) (string, error) {
-	if err := eda.Require(eda.Verilator, eda.Compiler); err != nil {
-		return "", err
-	}
-	dir, err := filepath.Abs(dir)
+	return Trace(ctx, dir, top, sources, main, "", progress)
+}
+
+// Trace is Run, and leaves a waveform in dir: wave.vcd for the format "vcd", or
+// wave.fst for "fst". The main program must call eval once for each clock edge,
+// and delete the model at the end.
+func Trace(ctx context.Context, dir, top string, sources []string, main, format string, progress io.Writer) (string, error) {
+	trace, err := newTracing(eda.Wave(format))
 	if err != nil {
 		return "", err
 	}
-	args := slices.Concat(Flags(), []string{"--Mdir", objectDir, "--top-module", top}, sources)
+	if err := eda.Require(eda.Verilator, eda.Compiler); err != nil {
+		return "", err
+	}
+	if dir, err = filepath.Abs(dir); err != nil {
+		return "", err
+	}
+	args := slices.Concat(Flags(), trace.flags, []string{"--Mdir", objectDir, "--top-module", top}, sources)
 	if output, err := eda.Verilator.Run(ctx, dir, args...); err != nil {
 		return output, err
 	}
@@ -46,6 +56,7 @@ func Run(ctx context.Context, dir, top string, sources []string, main string, pr
 	if err != nil {
 		return "", err
 	}
+	model.trace = trace
 	library, err := model.runtime(ctx, dir, progress)
 	if err != nil {
 		return "", err
@@ -62,6 +73,7 @@ type model struct {
 	root    string   // Verilator's installation
 	classes []string // the design's C++ files
 	globals []string // the runtime library's
+	trace   tracing
 }
 
 func readModel(dir string) (model, error) {
@@ -93,7 +105,8 @@ func (m model) compilerFlags() []string {
 	include := filepath.Join(m.root, "include")
 	return []string{
 		"-std=gnu++17", "-w", "-pthread", "-I" + include, "-I" + filepath.Join(include, "vltstd"),
-		"-DVM_COVERAGE=0", "-DVM_SC=0", "-DVM_TRACE=0", "-DVM_TRACE_FST=0", "-DVM_TRACE_VCD=0",
+		"-DVM_COVERAGE=0", "-DVM_SC=0", fmt.Sprint("-DVM_TRACE=", m.trace.fst|m.trace.vcd),
+		fmt.Sprint("-DVM_TRACE_FST=", m.trace.fst), fmt.Sprint("-DVM_TRACE_VCD=", m.trace.vcd),
 	}
 }
 
@@ -101,22 +114,20 @@ func (m model) compilerFlags() []string {
 // headers and optimising both take longer than the simulation.
 func (m model) link(ctx context.Context, dir, main, library, program string) error {
 	unit := filepath.Join(objectDir, "unit.cpp")
-	if err := os.WriteFile(filepath.Join(dir, unit), includeAll(m.classes, main), 0o666); err != nil {
+	text := fmt.Appendf(includeAll(m.classes), "%s#include \"%s\"\n", m.trace.code, main)
+	if err := os.WriteFile(filepath.Join(dir, unit), text, 0o666); err != nil {
 		return err
 	}
 	args := append(m.compilerFlags(), "-O0", "-I.", "-I"+objectDir, unit, library, "-o", program)
-	_, err := eda.Compiler.Run(ctx, dir, args...)
+	_, err := eda.Compiler.Run(ctx, dir, append(args, m.trace.libraries...)...)
 	return err
 }
 
-// includeAll returns a C++ file made of the classes' files and the others.
-func includeAll(classes []string, others ...string) []byte {
+// includeAll returns a C++ file made of the classes' files.
+func includeAll(classes []string) []byte {
 	var text []byte
 	for _, class := range classes {
 		text = fmt.Appendf(text, "#include \"%s.cpp\"\n", class)
-	}
-	for _, file := range others {
-		text = fmt.Appendf(text, "#include \"%s\"\n", file)
 	}
 	return text
 }

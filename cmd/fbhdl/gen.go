@@ -13,12 +13,17 @@ import (
 
 var languages = []string{"verilog", "vhdl"}
 
+// A period has three decimals in nanoseconds.
+const minClockMHz, maxClockMHz = 0.001, 100_000
+
 type genCommand struct {
 	set       settings
 	stimulus  stimulus
 	dump      dumpFlag
 	dir       string
 	languages []string
+	clockMHz  float64
+	checkOnly bool
 }
 
 func newGen() *cobra.Command {
@@ -27,9 +32,12 @@ func newGen() *cobra.Command {
 		Use:   "gen DESIGN -o DIR",
 		Short: "Write the cores, their testbenches and a Makefile",
 		Long: `Write the analysis and synthesis cores, self-checking testbenches, their vectors,
-the report as <name>.json, and a Makefile that simulates them without fbhdl.`,
+the report as <name>.json, and a Makefile that simulates them without fbhdl.
+With them come a FuseSoC core, file lists, an SDC clock constraint and
+instantiation templates.`,
 		Example: `  fbhdl gen liftlt2 -o out
-  fbhdl gen mine.hcl -o out --lang vhdl --set hardware.reset=async_low`,
+  fbhdl gen mine.hcl -o out --lang vhdl --set hardware.reset=async_low
+  fbhdl gen mine.hcl -o out --check`,
 		Args:    operands("DESIGN"),
 		PreRunE: c.check,
 		RunE:    action(c.run),
@@ -39,12 +47,17 @@ the report as <name>.json, and a Makefile that simulates them without fbhdl.`,
 	c.dump.addTo(cmd)
 	cmd.Flags().StringVarP(&c.dir, "output", "o", "", "write into `DIR`, which is made if need be")
 	cmd.Flags().StringSliceVar(&c.languages, "lang", languages, "the languages, as a comma `LIST`")
+	cmd.Flags().Float64Var(&c.clockMHz, "clock-mhz", 100, "constrain the clock to `F` MHz in <name>.sdc")
+	cmd.Flags().BoolVar(&c.checkOnly, "check", false, "write nothing, and fail if a file in DIR is missing or out of date")
 	return cmd
 }
 
 func (c *genCommand) check(*cobra.Command, []string) error {
-	if c.dir == stdio || c.dir == "" && c.dump == "" {
+	if c.dir == stdio || c.dir == "" && (c.dump == "" || c.checkOnly) {
 		return errors.New("name the folder to write into with -o DIR")
+	}
+	if !(c.clockMHz >= minClockMHz && c.clockMHz <= maxClockMHz) {
+		return fmt.Errorf("--clock-mhz must be from %v to %v", minClockMHz, maxClockMHz)
 	}
 	return checkChoices("lang", languages, c.languages...)
 }
@@ -77,10 +90,17 @@ func (c *genCommand) run(cmd *cobra.Command, args []string) error {
 	if b.Files[bank.Name+".json"], err = report.JSON(figures); err != nil {
 		return err
 	}
-	if err := cmd.Context().Err(); err != nil {
+	if err := b.AddProjectFiles(c.clockMHz); err != nil {
 		return err
 	}
-	if err := b.Write(c.dir); err != nil {
+	if c.checkOnly {
+		if err := b.Check(c.dir); err != nil {
+			return fmt.Errorf("%w\nTo update, run the same command without --check", err)
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "%s: %d files in %s are up to date\n", bank.Name, len(b.Files), c.dir)
+		return nil
+	}
+	if err := b.WriteContext(cmd.Context(), c.dir); err != nil {
 		return err
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "%s: wrote %d files to %s\n", bank.Name, len(b.Files), c.dir)

@@ -26,7 +26,11 @@ const (
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, func() {
 		stop() // a second Ctrl-C kills at once
 		time.Sleep(interruptGrace)
@@ -51,10 +55,18 @@ DESIGN is a design file, or a name from "fbhdl list".`,
 		SilenceUsage:  true,
 	}
 	root.AddCommand(newList(), newShow(), newGen(), newVerify(), newSim(), newFilters(), newReport(), newSynth(), newImport(), newDesign(), newCodec())
+	addBuiltins(root)
 	return root
 }
 
+// release is set by the linker, for make VERSION=....
+var release string
+
+// version is otherwise what go build made of git's tag and commit.
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

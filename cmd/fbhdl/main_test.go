@@ -79,11 +79,13 @@ func TestEveryCommandHasExamplesAndDocs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, cmd := range newRoot().Commands() {
+	eachCommand(newRoot(), func(cmd *cobra.Command) {
 		if !strings.Contains(cmd.Example, cmd.CommandPath()) {
-			t.Errorf("%s has no example", cmd.Name())
+			t.Errorf("%s has no example", cmd.CommandPath())
 		}
-		if !strings.Contains(string(page), "\n## "+cmd.Name()+"\n") {
+	})
+	for _, cmd := range newRoot().Commands() {
+		if cmd.Name() != "help" && !strings.Contains(string(page), "\n## "+cmd.Name()+"\n") {
 			t.Errorf("docs/commands.md has no section on %s", cmd.Name())
 		}
 	}

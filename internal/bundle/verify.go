@@ -2,9 +2,11 @@ package bundle
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,22 +55,27 @@ var failLine = regexp.MustCompile(`(?m)(?:^|failure\): )FAIL ([^\r\n]*)`)
 // Verify runs the testbench in a temporary folder. A check that fails is a
 // *MismatchError, and a tool that is not installed an *eda.MissingError.
 func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Writer) (Result, error) {
+	return b.Trace(ctx, simulator, "", nil, progress)
+}
+
+// Trace is Verify, and hands a waveform to keep, even if the check fails.
+func (b *Bundle) Trace(ctx context.Context, simulator string, wave eda.Wave, keep func(io.Reader) error, progress io.Writer) (_ Result, err error) {
 	if progress == nil {
 		progress = io.Discard
 	}
-	language, extension, run := "Verilog", ".v", eda.RunIcarus
+	language, extension, run := "Verilog", ".v", eda.TraceIcarus
 	switch simulator {
 	case "icarus":
 	case "verilator":
-		run = func(ctx context.Context, dir, top string, sources []string) (string, error) {
-			return verilator.Run(ctx, dir, top, sources, b.mainFile(), progress)
+		run = func(ctx context.Context, dir, top string, sources []string, wave eda.Wave) (string, error) {
+			return verilator.Trace(ctx, dir, top, sources, b.mainFile(), string(wave), progress)
 		}
 	case "ghdl":
-		language, extension, run = "VHDL", ".vhd", eda.RunGHDL
+		language, extension, run = "VHDL", ".vhd", eda.TraceGHDL
 	default:
 		return Result{}, fmt.Errorf("unknown simulator %q; choose from %s", simulator, strings.Join(Simulators(), ", "))
 	}
-	if b.Files[b.Analysis.Module+extension] == nil {
+	if !b.has(extension) {
 		return Result{}, fmt.Errorf("%s needs %s, which was not generated", simulator, language)
 	}
 	dir, err := os.MkdirTemp("", "fbhdl-")
@@ -76,11 +83,22 @@ func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Write
 		return Result{}, err
 	}
 	defer os.RemoveAll(dir)
-	if err := b.writeFiles(dir); err != nil {
+	if err := b.writeFiles(ctx, dir, dir); err != nil {
 		return Result{}, err
 	}
 	fmt.Fprintf(progress, "simulating %s in %s\n", b.name, simulator)
-	output, err := run(ctx, dir, b.bench.Top, b.sources(extension))
+	output, err := run(ctx, dir, b.bench.Top, b.sources(extension), wave)
+	if wave != "" && ctx.Err() == nil {
+		ran := err == nil
+		defer func() {
+			file, openErr := os.Open(filepath.Join(dir, wave.File()))
+			if openErr == nil {
+				err = errors.Join(err, keep(file), file.Close())
+			} else if ran {
+				err = errors.Join(err, fmt.Errorf("%s wrote no waveform: %w", simulator, cause(openErr)))
+			}
+		}()
+	}
 	if err != nil {
 		if failure := failLine.FindStringSubmatch(output); failure != nil {
 			err = &MismatchError{b.name, simulator, failure[1]}

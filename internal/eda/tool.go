@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"runtime"
 	"strings"
@@ -64,8 +65,15 @@ func (t Tool) Run(ctx context.Context, dir string, args ...string) (string, erro
 	}
 	ctx, cancel := context.WithTimeoutCause(ctx, TimeLimit, fmt.Errorf("no result after %v", TimeLimit))
 	defer cancel()
+	// A tool that is killed cannot remove its temporary files.
+	scratch, err := os.MkdirTemp("", "fbhdl-")
+	if err != nil {
+		return "", err
+	}
+	defer os.RemoveAll(scratch)
 	command := exec.CommandContext(ctx, t.Program, args...)
 	command.Dir = dir
+	command.Env = append(command.Environ(), "TMPDIR="+scratch, "TMP="+scratch, "TEMP="+scratch)
 	command.WaitDelay = 2 * time.Second
 	killChildrenOnCancel(command)
 	printed, err := command.CombinedOutput()

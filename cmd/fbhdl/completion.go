@@ -1,0 +1,124 @@
+package main
+
+import (
+	"errors"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/fbhdl/fbhdl/internal/synth"
+	"github.com/fbhdl/fbhdl/lower"
+)
+
+// addBuiltins adds cobra's help and completion commands, with examples.
+func addBuiltins(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	examples := map[string]string{
+		"help":       "  fbhdl help gen",
+		"completion": "  source <(fbhdl completion bash)",
+		"bash":       "  source <(fbhdl completion bash)",
+		"zsh":        "  source <(fbhdl completion zsh)",
+		"fish":       "  fbhdl completion fish | source",
+		"powershell": "  fbhdl completion powershell | Out-String | Invoke-Expression",
+	}
+	eachCommand(root, func(cmd *cobra.Command) {
+		if example, ok := examples[cmd.Name()]; ok {
+			cmd.Example = example
+		}
+		if cmd.Name() == "completion" {
+			cmd.RunE = func(*cobra.Command, []string) error { return errors.New("name a shell: bash, zsh, fish or powershell") }
+		}
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+			if complete := flagCompletion(flag); complete != nil {
+				_ = cmd.RegisterFlagCompletionFunc(flag.Name, complete) // fails if the command has its own
+			}
+		})
+	})
+}
+
+func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
+	visit(cmd)
+	for _, child := range cmd.Commands() {
+		eachCommand(child, visit)
+	}
+}
+
+// formatList finds the choices in a --format flag's help: "…: a, b or c (…".
+var formatList = regexp.MustCompile(`: ((?:\w+, )*\w+) or (\w+)`)
+
+// flagCompletion returns nil for a flag that takes a file.
+func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
+	choices := map[string][]string{
+		"lang": languages, "sim": simulators, "target": synth.Targets(), "side": bothSides(), "dump": lower.Passes(),
+	}[flag.Name]
+	if list := formatList.FindStringSubmatch(flag.Usage); list != nil && strings.HasSuffix(flag.Name, "format") {
+		choices = append(strings.Split(list[1], ", "), list[2])
+	}
+	switch placeholder, _ := pflag.UnquoteUsage(flag); {
+	case flag.Name == "set":
+		return completeSetting
+	case choices != nil:
+		return completeList(choices)
+	case placeholder == "DIR":
+		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
+	case flag.Value.Type() != "string":
+		return cobra.NoFileCompletions
+	}
+	return nil
+}
+
+// completeList completes the last item of a comma list.
+func completeList(choices []string) cobra.CompletionFunc {
+	return func(_ *cobra.Command, _ []string, typed string) (offers []string, _ cobra.ShellCompDirective) {
+		earlier := typed[:strings.LastIndex(typed, ",")+1]
+		for _, choice := range choices {
+			if strings.HasPrefix(earlier+choice, typed) && !slices.Contains(strings.Split(earlier, ","), choice) {
+				offers = append(offers, earlier+choice)
+			}
+		}
+		return offers, cobra.ShellCompDirectiveNoFileComp
+	}
+}
+
+// attributeWords has the paths that --set takes, each with its value's words.
+var attributeWords = map[string]string{
+	"description": "", "channels": "", "multiplicity": "", "steps": "", "role": "subband transmultiplexer",
+	"input.bits": "", "input.signed": "true false",
+	"arithmetic.rounding":      "floor half_up half_down half_to_zero half_from_zero half_even half_odd shift exact",
+	"arithmetic.fraction_bits": "", "arithmetic.coefficient_bits": "",
+	"output.bits": "", "output.fraction_bits": "", "output.overflow": "saturate wrap", "output.normalize": "true false",
+	"hardware.backpressure": "true false", "hardware.tlast": "true false", "hardware.reset": "sync async sync_low async_low",
+	"hardware.multipliers": "shift_add dsp", "hardware.target": "generic ice40 ecp5 xilinx osu018",
+	"hardware.adders_per_stage": "", "hardware.streams": "", "hardware.user_bits": "", "hardware.samples_per_clock": "",
+	"image.width": "", "image.height": "", "image.boundary": "symmetric periodic", "frame.boundary": "symmetric periodic",
+	"tree.levels": "", "tree.prefilter": "", "tree.split": "lowpass all",
+}
+
+var variableBlock = regexp.MustCompile(`(?m)^\s*variable\s+"?([\w-]+)`)
+
+func completeSetting(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	var offers []string
+	directive := cobra.ShellCompDirectiveNoFileComp
+	if path, _, ok := strings.Cut(typed, "="); ok {
+		for word := range strings.FieldsSeq(attributeWords[path]) {
+			offers = append(offers, path+"="+word)
+		}
+	} else {
+		directive |= cobra.ShellCompDirectiveNoSpace
+		for _, path := range slices.Sorted(maps.Keys(attributeWords)) {
+			offers = append(offers, path+"=")
+		}
+		if len(args) > 0 {
+			d, _ := new(settings).open(args[0]) // a design that is not there has no variables
+			for _, block := range variableBlock.FindAllSubmatch(d.source, -1) {
+				offers = append(offers, "var."+string(block[1])+"=")
+			}
+		}
+	}
+	return slices.DeleteFunc(offers, func(offer string) bool { return !strings.HasPrefix(offer, typed) }), directive
+}
