@@ -11,7 +11,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/report"
 )
 
-var languages = []string{"verilog", "vhdl"}
+var languages = []string{"verilog", "vhdl", "c"}
 
 // A period has three decimals in nanoseconds.
 const minClockMHz, maxClockMHz = 0.001, 100_000
@@ -46,7 +46,7 @@ instantiation templates.`,
 	c.stimulus.addTo(cmd)
 	c.dump.addTo(cmd)
 	cmd.Flags().StringVarP(&c.dir, "output", "o", "", "write into `DIR`, which is made if need be")
-	cmd.Flags().StringSliceVar(&c.languages, "lang", languages, "the languages, as a comma `LIST`")
+	cmd.Flags().StringSliceVar(&c.languages, "lang", []string{"verilog", "vhdl"}, "a comma `LIST` of verilog, vhdl and c (a bit-exact model)")
 	cmd.Flags().Float64Var(&c.clockMHz, "clock-mhz", 100, "constrain the clock to `F` MHz in <name>.sdc")
 	cmd.Flags().BoolVar(&c.checkOnly, "check", false, "write nothing, and fail if a file in DIR is missing or out of date")
 	return cmd
@@ -82,6 +82,11 @@ func (c *genCommand) run(cmd *cobra.Command, args []string) error {
 	})
 	if err != nil {
 		return err
+	}
+	if slices.Contains(c.languages, "c") {
+		if err := b.AddModel(cmd.Context(), bank, c.stimulus.seed); err != nil {
+			return err
+		}
 	}
 	figures, err := report.New(bank, b.Analysis, b.Synthesis)
 	if err != nil {

@@ -1,0 +1,152 @@
+// Package c prints a bank as a bit-exact model in C99, with a command-line
+// program, a DPI-C wrapper and a SystemVerilog scoreboard. Like package sim it
+// works from the graphs, and knows nothing of how the cores compute.
+package c
+
+import (
+	"bytes"
+	"embed"
+	"fmt"
+	"strings"
+	"text/template"
+	"unicode"
+
+	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+//go:embed templates
+var templateFiles embed.FS
+
+var templates = template.Must(template.New("").Funcs(template.FuncMap{
+	"upper": strings.ToUpper, "comment": commentText, "widths": widths, "formats": formats,
+	"offsets": offsets, "fieldWidths": fieldWidths, "indent": indent,
+}).ParseFS(templateFiles, "templates/*.tmpl"))
+
+// model is what the templates read.
+type model struct {
+	*ir.Bank
+	Channels int
+	Code     kind // the type of the codes on every port
+	Words    int  // the 32-bit words of a code
+	Limbs    int  // the 32-bit words of a wide number; 0 if none is needed
+	Sides    []*side
+	Helpers  string
+}
+
+// Files returns, by name, the model (<name>_model.h and .c), the program
+// (<name>_main.c) and the DPI-C wrapper (<name>_dpi.c and <name>_dpi_pkg.sv).
+// Banks for frames and pictures have no model.
+func Files(bank *ir.Bank) (map[string][]byte, error) {
+	m, err := newModel(bank)
+	if err != nil {
+		return nil, err
+	}
+	return render(bank.Name, m, "model.h", "model.c", "main.c", "dpi.c", "dpi_pkg.sv")
+}
+
+func render[T any](name string, data T, suffixes ...string) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	for _, suffix := range suffixes {
+		var text bytes.Buffer
+		if err := templates.ExecuteTemplate(&text, suffix+".tmpl", data); err != nil {
+			return nil, err
+		}
+		files[name+"_"+suffix] = text.Bytes()
+	}
+	return files, nil
+}
+
+func checkEndless(bank *ir.Bank) error {
+	if bank.Frames != nil {
+		return fmt.Errorf("%s works on frames or pictures, and the C model covers only signals without end; leave c out of --lang, and take expected codes from fbhdl sim", bank.Name)
+	}
+	return nil
+}
+
+func newModel(bank *ir.Bank) (*model, error) {
+	if err := checkEndless(bank); err != nil {
+		return nil, err
+	}
+	m, portBits := &model{Bank: bank, Channels: bank.Analysis.Channels()}, 0
+	for _, g := range []*ir.Graph{bank.Analysis, bank.Synthesis} {
+		if err := g.Verify(); err != nil {
+			return nil, err
+		}
+		for lane := range g.Inputs {
+			portBits = max(portBits, bounds.OfFormat(g.Inputs[lane]).SignedBits(), bounds.OfFormat(g.Outputs[lane]).SignedBits())
+		}
+	}
+	m.Code = kindOf(portBits)
+	widest, code := portBits, ""
+	for _, name := range []ir.Side{ir.Analysis, ir.Synthesis} {
+		s, err := newSide(bank, name, m.Code)
+		if err != nil {
+			return nil, err
+		}
+		m.Sides, widest = append(m.Sides, s), max(widest, s.widest)
+		code += strings.Join(s.Parts, "") + s.Load + s.Store
+	}
+	if kindOf(widest) == wide {
+		m.Limbs = (widest + 31) / 32
+	}
+	m.Words = [...]int{narrow32: 1, narrow64: 2, wide: m.Limbs}[m.Code]
+	m.Helpers = helpersFor(code)
+	return m, nil
+}
+
+// commentText makes text safe on one line between /* and */: it can neither
+// close the comment, open another, nor form a trigraph.
+func commentText(text string) string {
+	var safe strings.Builder
+	last := ' '
+	for _, r := range text {
+		if !unicode.IsPrint(r) {
+			r = ' '
+		}
+		if pair := string(last) + string(r); pair == "*/" || pair == "/*" || pair == "??" {
+			safe.WriteByte(' ')
+		}
+		safe.WriteRune(r)
+		last = r
+	}
+	return safe.String()
+}
+
+// widths lists each format's bits, negated if it is signed.
+func widths(formats []ir.Format) string {
+	return list(formats, func(f ir.Format) string {
+		if f.Signed {
+			return fmt.Sprint(-f.Bits)
+		}
+		return fmt.Sprint(f.Bits)
+	}, ",", "\n    ")
+}
+
+func formats(formats []ir.Format) string { return list(formats, ir.Format.String, "", "\n *        ") }
+
+func list[T any](items []T, print func(T) string, separator, newLine string) string {
+	var text strings.Builder
+	for i, item := range items {
+		switch {
+		case i == 0:
+		case i%12 == 0:
+			text.WriteString(separator + newLine)
+		default:
+			text.WriteString(separator + " ")
+		}
+		text.WriteString(print(item))
+	}
+	return text.String()
+}
+
+func indent(statements string) string {
+	var text strings.Builder
+	for line := range strings.Lines(statements) {
+		if line != "\n" {
+			text.WriteString("    ")
+		}
+		text.WriteString(line)
+	}
+	return text.String()
+}

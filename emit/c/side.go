@@ -1,0 +1,233 @@
+package c
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+const (
+	// partOps limits a function's length, since compilers slow down on long ones.
+	partOps = 100
+	// shiftedBlocks is the longest history that is shifted; longer ones are rings.
+	shiftedBlocks = 8
+)
+
+// side is one direction of the model.
+type side struct {
+	*ir.Graph
+	Side   ir.Side
+	Prefix string
+	Lane   kind
+	// Past and Rings count the state's codes and cursors.
+	Past, Rings int
+	// Load, Parts and Store are the statements of one block, in order.
+	Load, Store string
+	Parts       []string
+
+	widest     int        // the signed bits of the widest value
+	magnitudes []*big.Int // of each lane, before the operation being printed
+}
+
+func newSide(bank *ir.Bank, name ir.Side, code kind) (*side, error) {
+	g := bank.Graph(name)
+	proven, err := bounds.Of(g)
+	if err != nil {
+		return nil, err
+	}
+	s := &side{Graph: g, Side: name, Prefix: bank.Name + "_" + string(name)}
+	for _, r := range slices.Concat(proven.Written...) {
+		s.widest = max(s.widest, r.SignedBits())
+	}
+	s.Lane = max(code, kindOf(s.widest))
+	for lane, f := range g.Inputs {
+		s.magnitudes = append(s.magnitudes, bounds.OfFormat(f).Magnitude())
+		s.Load += fmt.Sprintf("    x[%d] = %s;\n", lane, s.Lane.from(code, code.wrap(fmt.Sprintf("in[%d]", lane), f)))
+		s.Store += fmt.Sprintf("    out[%d] = %s;\n", lane, code.from(s.Lane, laneName(lane)))
+	}
+	for i, op := range g.Ops {
+		if i%partOps == 0 {
+			s.Parts = append(s.Parts, "")
+		}
+		text := "    " + strings.Join(s.statements(op), "\n    ") + "\n"
+		if i%partOps == 0 || op.Source != g.Ops[i-1].Source {
+			text = "\n    /* " + commentText(describe(op)) + " */\n" + text
+		}
+		s.Parts[len(s.Parts)-1] += text
+		for j, lane := range op.Lanes {
+			s.magnitudes[lane] = proven.Written[i][j].Magnitude()
+		}
+	}
+	return s, nil
+}
+
+func describe(op ir.Op) string {
+	if op.Source == "" {
+		return op.String()
+	}
+	return op.Source
+}
+
+func laneName(lane int) string { return fmt.Sprintf("x[%d]", lane) }
+
+// holding returns the type for values up to the sum of the magnitudes.
+func (s *side) holding(magnitudes ...*big.Int) kind {
+	sum := new(big.Int)
+	for _, m := range magnitudes {
+		sum.Add(sum, m)
+	}
+	s.widest = max(s.widest, sum.BitLen()+1)
+	return max(s.Lane, kindOf(sum.BitLen()+1))
+}
+
+func (s *side) read(k kind, lane int) string { return k.from(s.Lane, laneName(lane)) }
+
+func (s *side) write(lane int, k kind, value string) string {
+	return laneName(lane) + " = " + s.Lane.from(k, value) + ";"
+}
+
+func declare(k kind, name, value string) string {
+	return fmt.Sprintf("const %s %s = %s;", k, name, value)
+}
+
+// scoped puts statements in braces if they declare something.
+func scoped(statements ...string) []string {
+	if !strings.HasPrefix(statements[0], "const ") {
+		return statements
+	}
+	lines := []string{"{"}
+	for _, statement := range statements {
+		lines = append(lines, "    "+statement)
+	}
+	return append(lines, "}")
+}
+
+func (s *side) statements(op ir.Op) []string {
+	a := op.Lanes[0]
+	switch op.Kind {
+	case ir.Lift, ir.Select:
+		return s.product(op, op.Terms)
+	case ir.Scale:
+		return s.product(op, []ir.Term{{Lane: a, Coefficient: op.Factor}})
+	case ir.Delay:
+		return s.product(op, []ir.Term{{Lane: a, Age: op.Blocks, Coefficient: big.NewRat(1, 1)}})
+	case ir.Butterfly, ir.Unbutterfly:
+		b, divisor := op.Lanes[1], one
+		if op.Kind == ir.Unbutterfly {
+			divisor = big.NewInt(2)
+		}
+		k := s.holding(s.magnitudes[a], s.magnitudes[b])
+		return scoped(declare(k, "a", s.read(k, a)+", b = "+s.read(k, b)),
+			s.write(a, k, k.floor(k.add("a", "b"), divisor)), s.write(b, k, k.floor(k.sub("a", "b"), divisor)))
+	case ir.Permute:
+		var reads, writes []string
+		for i, from := range op.From {
+			old := fmt.Sprintf("old%d", from)
+			reads, writes = append(reads, declare(s.Lane, old, laneName(from))), append(writes, s.write(op.Lanes[i], s.Lane, old))
+		}
+		return scoped(append(reads, writes...)...)
+	}
+	k := s.holding(bounds.OfFormat(op.Limit).Magnitude())
+	if op.Kind == ir.Wrap {
+		return []string{s.write(a, k, k.wrap(s.read(k, a), op.Limit))}
+	}
+	return []string{s.write(a, k, k.call("clamp", s.read(k, a), k.constant(op.Limit.Min()), k.constant(op.Limit.Max())))}
+}
+
+// product prints an operation that rounds a weighted sum of terms.
+func (s *side) product(op ir.Op, terms []ir.Term) []string {
+	a, rounding := op.Lanes[0], op.Rounding
+	if op.Kind == ir.Select || op.Kind == ir.Delay {
+		rounding = ir.Floor
+	}
+	weights, denominator := exact.CommonDenominator(ir.Op{Terms: terms}.Coefficients())
+	sizes := []*big.Int{denominator}
+	if op.Kind == ir.Lift {
+		sizes = append(sizes, s.magnitudes[a])
+	}
+	for i, t := range terms {
+		size := new(big.Int).Add(s.magnitudes[t.Lane], one) // the weight must fit even if the lane is zero
+		sizes = append(sizes, size.Abs(size.Mul(size, weights[i])))
+	}
+	k := s.holding(sizes...)
+	operands, updates := s.histories(terms)
+	for i := range operands {
+		operands[i] = k.from(s.Lane, operands[i])
+	}
+	sum := k.constant(new(big.Int))
+	if len(terms) > 0 {
+		sum = k.weighted(weights, operands)
+	}
+	if op.Kind != ir.Lift && len(updates) > 0 { // the history may be of the lane being written
+		return scoped(slices.Concat([]string{declare(k, "old", sum)}, updates, []string{s.assign(op, k, k.round("old", denominator, rounding))})...)
+	}
+	var lines []string
+	if readsTwice(rounding, denominator) {
+		lines, sum = []string{declare(k, "sum", sum)}, "sum"
+	}
+	return scoped(slices.Concat(lines, []string{s.assign(op, k, k.round(sum, denominator, rounding))}, updates)...)
+}
+
+func (s *side) assign(op ir.Op, k kind, value string) string {
+	a := op.Lanes[0]
+	switch inPlace := k == s.Lane && k != wide; {
+	case op.Kind == ir.Select && len(op.When) > 0:
+		return "if (" + s.Lane.nonzero(laneName(op.When[0])) + ") { " + s.write(a, k, value) + " }"
+	case op.Kind != ir.Lift:
+		return s.write(a, k, value)
+	case inPlace && op.Subtract:
+		return laneName(a) + " -= " + value + ";"
+	case inPlace:
+		return laneName(a) + " += " + value + ";"
+	case op.Subtract:
+		return s.write(a, k, k.sub(s.read(k, a), value))
+	}
+	return s.write(a, k, k.add(s.read(k, a), value))
+}
+
+// histories sets aside state for the terms that look back, one run for each
+// lane. It returns each term's operand, and the statements that move the runs on.
+func (s *side) histories(terms []ir.Term) (operands, updates []string) {
+	depths, readers := map[int]int{}, map[int]func(age int) string{}
+	for _, t := range terms {
+		depths[t.Lane] = max(depths[t.Lane], t.Age)
+	}
+	for _, t := range terms {
+		if t.Age == 0 {
+			operands = append(operands, laneName(t.Lane))
+			continue
+		}
+		if readers[t.Lane] == nil {
+			reader, update := s.history(t.Lane, depths[t.Lane])
+			readers[t.Lane], updates = reader, append(updates, update...)
+		}
+		operands = append(operands, readers[t.Lane](t.Age))
+	}
+	return operands, updates
+}
+
+func (s *side) history(lane, depth int) (read func(age int) string, update []string) {
+	start := s.Past
+	s.Past += depth
+	if depth <= shiftedBlocks {
+		read = func(age int) string { return fmt.Sprintf("state->past[%d]", start+age-1) }
+		for age := depth; age > 1; age-- {
+			update = append(update, read(age)+" = "+read(age-1)+";")
+		}
+		return read, append(update, read(1)+" = "+laneName(lane)+";")
+	}
+	oldest := fmt.Sprintf("state->oldest[%d]", s.Rings)
+	s.Rings++
+	read = func(age int) string {
+		if age == depth {
+			return fmt.Sprintf("state->past[%du + %s]", start, oldest)
+		}
+		return fmt.Sprintf("state->past[%du + (%s + %du) %% %du]", start, oldest, depth-age, depth)
+	}
+	return read, []string{read(depth) + " = " + laneName(lane) + ";", fmt.Sprintf("%s = (%[1]s + 1u) %% %du;", oldest, depth)}
+}
