@@ -33,6 +33,7 @@ type Codec struct {
 
 	plan    *picture.Plan
 	weights []float64 // of each subband's codes, in units of the last bit plane
+	turns   []turn
 	layout  *layout
 	forest  func() *spiht.Forest // built late, so that a damaged header costs no memory
 	check   uint16
@@ -46,14 +47,15 @@ func newCodec(bank *ir.Bank, shape Shape) (*Codec, error) {
 	if count := plan.Levels[0].Width * plan.Levels[0].Height * shape.Planes; count > maxCoefficients {
 		return nil, fmt.Errorf("the picture would have %d coefficients, and the codec takes %d; crop it, or use fewer tree.levels", count, maxCoefficients)
 	}
-	analysis, lowpass := measure.Analysis(bank.Analysis), max(bank.Multiplicity, 1)
+	analysis, synthesis, lowpass := measure.Analysis(bank.Analysis), measure.Synthesis(bank.Synthesis), max(bank.Multiplicity, 1)
 	fixed := lowpass
 	if len(plan.Levels) == 1 && lowpass == 1 {
 		fixed = 0 // nothing has taken channel 0 for the lowpass
 	}
 	c := &Codec{
-		Shape: shape, Bank: bank, plan: plan, weights: weights(plan, measure.Synthesis(bank.Synthesis)),
-		layout: newLayout(plan, byFrequency(analysis, fixed), lowpass),
+		Shape: shape, Bank: bank, plan: plan, weights: weights(plan, synthesis),
+		layout: newLayout(plan, byFrequency(analysis, fixed)),
+		turns:  lowpassTurns(plan, analysis, synthesis, lowpass),
 	}
 	c.forest = sync.OnceValue(func() *spiht.Forest { return c.layout.forest(shape.Planes) })
 	c.check = uint16(crc32.ChecksumIEEE(fmt.Appendf(nil, "%v %v %d %.5g %.5g", shape, bank.Frames.Boundary, c.offset(), analysis, c.weights)))
@@ -130,7 +132,7 @@ func (c *Codec) Decode(stream []byte) (imagefile.Image, error) {
 // eachCode visits every position in the tiles, with its weight.
 func (c *Codec) eachCode(visit func(i int, weight float64)) {
 	for band, s := range c.plan.Subbands {
-		area{s.X, s.Y, s.Width, s.Height}.rows(c.plan.Levels[0].Width, func(from, to int) {
+		areaOf(s).rows(c.plan.Levels[0].Width, func(from, to int) {
 			for i := from; i < to; i++ {
 				visit(i, c.weights[band])
 			}
@@ -142,6 +144,9 @@ func (c *Codec) eachCode(visit func(i int, weight float64)) {
 func (c *Codec) appendBands(values []float64, tiles picture.Plane) []float64 {
 	plane := make([]float64, len(tiles.Codes))
 	c.eachCode(func(i int, weight float64) { plane[i] = float64(tiles.Codes[i]) * weight })
+	for _, t := range c.turns {
+		t.apply(plane, tiles.Width, 1)
+	}
 	for _, a := range c.layout.splits {
 		a.eachLine(plane, tiles.Width, splitLine)
 	}
@@ -160,6 +165,9 @@ func (c *Codec) tilesOf(values []float64) picture.Plane {
 	}
 	for _, a := range slices.Backward(c.layout.splits) {
 		a.eachLine(plane, tiles.Width, mergeLine)
+	}
+	for _, t := range slices.Backward(c.turns) {
+		t.apply(plane, tiles.Width, -1)
 	}
 	limit := int64(1) << (c.plan.Bits - 1)
 	c.eachCode(func(i int, weight float64) {

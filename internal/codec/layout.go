@@ -35,18 +35,19 @@ func levelsFor(width, height, wanted int) int {
 }
 
 // newLayout makes (v, h) the parent of the four subbands from (2v, 2h), as in a
-// wavelet's tree. order lists the channels by frequency; the first few are lowpass.
-func newLayout(plan *picture.Plan, order []int, lowpass int) *layout {
+// wavelet's tree. order lists the channels by frequency.
+func newLayout(plan *picture.Plan, order []int) *layout {
 	l, m, top := &layout{}, plan.Channels, len(plan.Levels)-1
 	tiles := map[frequency]area{}
 	for _, s := range plan.Subbands {
-		tiles[frequency{s.Level, s.Vertical, s.Horizontal}] = area{s.X, s.Y, s.Width, s.Height}
+		tiles[frequency{s.Level, s.Vertical, s.Horizontal}] = areaOf(s)
 	}
 	if m > 2 {
 		done := int(math.Round(float64(top+1) * math.Log2(float64(m))))
 		l.waveletLevels = levelsFor(plan.Levels[top].Width/m, plan.Levels[top].Height/m, octaves-done)
 	}
-	index, finest := map[frequency]int{}, map[frequency]quarters{}
+	index := map[frequency]int{}
+	var finest quarters
 	for level := top; level >= 0; level-- {
 		for i := range m * m {
 			v, h := i/m, i%m
@@ -55,13 +56,13 @@ func newLayout(plan *picture.Plan, order []int, lowpass int) *layout {
 			if !exists {
 				continue
 			}
-			if level == top && max(v, h) < lowpass {
-				finest[at] = l.addPyramid(tile, l.waveletLevels)
+			if i == 0 {
+				finest = l.addPyramid(tile, l.waveletLevels)
 				continue
 			}
 			parent, scale := index[above], 1
-			if q, split := finest[above]; split {
-				parent, scale = q[min(v/lowpass, 1)][min(h/lowpass, 1)], 1+min(l.waveletLevels, 1)
+			if max(v, h) == 1 && level == top {
+				parent, scale = finest[v][h], 1+min(l.waveletLevels, 1)
 			} else if max(v, h) == 1 {
 				parent, scale = index[frequency{level + 1, v * (m - 1), h * (m - 1)}], m
 			}
