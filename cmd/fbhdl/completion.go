@@ -48,15 +48,15 @@ func eachCommand(cmd *cobra.Command, visit func(*cobra.Command)) {
 	}
 }
 
-// formatList finds the choices in a --format flag's help: "…: a, b or c (…".
-var formatList = regexp.MustCompile(`: ((?:\w+, )*\w+) or (\w+)`)
+// choiceList finds the choices in a flag's help: "…: a, b or c".
+var choiceList = regexp.MustCompile(`: ((?:[\w-]+, )*[\w-]+) or ([\w-]+)`)
 
 // flagCompletion returns nil for a flag that takes a file.
 func flagCompletion(flag *pflag.Flag) cobra.CompletionFunc {
 	choices := map[string][]string{
 		"lang": languages, "sim": simulators, "target": synth.Targets(), "side": bothSides(), "dump": lower.Passes(),
 	}[flag.Name]
-	if list := formatList.FindStringSubmatch(flag.Usage); list != nil && strings.HasSuffix(flag.Name, "format") {
+	if list := choiceList.FindStringSubmatch(flag.Usage); list != nil && (flag.Name == "norm" || strings.HasSuffix(flag.Name, "format")) {
 		choices = append(strings.Split(list[1], ", "), list[2])
 	}
 	switch placeholder, _ := pflag.UnquoteUsage(flag); {
