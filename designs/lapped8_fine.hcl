@@ -1,45 +1,45 @@
 # Made by:
-#   fbhdl design linear-phase --channels 8 --taps 16 --adders 50 --type 2 --stopband-weight 0.5 --effort 0.15 -o lapped8_fine.hcl
+#   fbhdl design linear-phase --channels 8 --taps 16 --adders 50 --depth 10 --type 2 -o lapped8_fine.hcl
 #
-# Coding gain 9.565 dB for AR(1) with ρ = 0.95.
+# Coding gain 9.567 dB for AR(1) with ρ = 0.95.
 locals {
   # On the sums of mirrored samples.
   u0 = [
     lift(1, 2, 1),
     lift(3, 0, -1),
-    lift(0, 3, 1/2),
     lift(2, 1, -1/2),
     lift(2, 3, -1/4),
+    lift(0, 3, 1/2),
     lift(0, 1, 1/2),
-    lift(1, 0, -1),
     lift(3, 2, 1),
+    lift(1, 0, -1),
     order([0, 3, 1, 2]),
   ]
 
   # On their differences.
   v0 = [
-    lift(0, 1, 1/4),
     lift(0, 2, 1/4),
+    lift(1, 0, 1/2),
     lift(2, 0, -1/4),
-    lift(1, 0, 1),
     lift(0, 1, -1/2),
-    lift(1, 3, -1),
-    lift(3, 1, 1/4),
-    lift(3, 2, 1/2),
+    lift(3, 1, 1/2),
+    lift(1, 2, -1/16),
+    lift(1, 3, -1/2),
     lift(2, 3, -1/2),
+    lift(3, 2, 1/2),
     order([3, 1, 2, 0]),
   ]
 
   # On the differences across a boundary between blocks.
   v1 = [
-    scale(3, 9/8),
-    lift(2, 1, -1/4),
-    scale(1, 9/8),
-    lift(1, 0, -1/2),
-    lift(2, 3, 1/4),
-    scale(2, 9/8),
     lift(1, 2, 1/2),
+    lift(2, 3, 1/4),
+    scale(2, 5/4),
+    lift(2, 1, -1/4),
+    lift(1, 3, 1/4),
+    lift(1, 0, -1/2),
     lift(0, 1, 1/2),
+    scale(3, 9/8),
     scale(0, 3/2),
   ]
 }
