@@ -48,6 +48,7 @@ test-long:
 bench:
 	@scripts/setup bench
 	$(GO) run ./bench $(BENCH)
+	$(GO) run ./bench/speed
 
 lint:
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" || \

@@ -1,6 +1,12 @@
 // Package sim is the golden model: it runs a graph bit for bit, on integers
 // that never overflow. It never sees the hardware, so a wrong width or adder
 // graph there shows as a mismatch.
+//
+// Load a design with package lower, give one of the bank's two graphs to [New],
+// and pass whole blocks of codes to [Machine.RunInt64], or to [Machine.Run] if
+// they are wider than that. A signal may come in pieces of any number of blocks,
+// and its length costs no memory. To push out its end, follow it with
+// [ir.Graph.Memory] blocks of zeros.
 package sim
 
 import (

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
 	"github.com/fbhdl/fbhdl/internal/exact"
@@ -12,6 +13,8 @@ const (
 	// batchBlocks is how many blocks pass through each operation at a time:
 	// enough to hide its dispatch, few enough to stay in the cache.
 	batchBlocks = 256
+	// lanePadding keeps the lanes' buffers from falling on the same cache sets.
+	lanePadding = 8
 	// narrowBits leaves room in an int64 for one more sum and a rounding bias.
 	narrowBits = 61
 )
@@ -19,6 +22,7 @@ const (
 // narrowEngine runs a graph whose every value provably fits an int64.
 type narrowEngine struct {
 	lo, hi       []int64
+	uniform      bool // every lane has the same range
 	steps        []func(blocks int)
 	entry, lanes [][]int64 // each lane's buffer before and after the operations
 	sum, delayed []int64
@@ -33,8 +37,9 @@ func newNarrowEngine(g *ir.Graph) *narrowEngine {
 	e := &narrowEngine{sum: make([]int64, batchBlocks), delayed: make([]int64, batchBlocks)}
 	for _, f := range g.Inputs {
 		e.lo, e.hi = append(e.lo, f.Min().Int64()), append(e.hi, f.Max().Int64())
-		e.entry = append(e.entry, make([]int64, batchBlocks))
+		e.entry = append(e.entry, make([]int64, batchBlocks, batchBlocks+lanePadding))
 	}
+	e.uniform = slices.Min(e.lo) == slices.Max(e.lo) && slices.Min(e.hi) == slices.Max(e.hi)
 	e.lanes = append(e.lanes, e.entry...)
 	for _, op := range g.Ops {
 		if op.Kind == ir.Permute {
@@ -93,10 +98,13 @@ func (e *narrowEngine) reset() {
 
 // firstOutside returns the index of the first code outside its format, or -1.
 func (e *narrowEngine) firstOutside(codes []int64) int {
+	if e.uniform && spread(codes, e.lo[0]) <= uint64(e.hi[0]-e.lo[0]) {
+		return -1
+	}
 	lo, hi := e.lo, e.hi[:len(e.lo)]
 	for start := 0; start < len(codes); start += len(lo) {
 		for lane, code := range codes[start:][:len(lo)] {
-			if code < lo[lane] || code > hi[lane] {
+			if uint64(code-lo[lane]) > uint64(hi[lane]-lo[lane]) {
 				return start + lane
 			}
 		}
@@ -108,19 +116,11 @@ func (e *narrowEngine) run(dst, src []int64) {
 	channels := len(e.lanes)
 	for len(src) > 0 {
 		blocks := min(len(src)/channels, batchBlocks)
-		for lane, buffer := range e.entry {
-			for n := range buffer[:blocks] {
-				buffer[n] = src[n*channels+lane]
-			}
-		}
+		split(e.entry, src, blocks)
 		for _, step := range e.steps {
 			step(blocks)
 		}
-		for lane, buffer := range e.lanes {
-			for n, code := range buffer[:blocks] {
-				dst[n*channels+lane] = code
-			}
-		}
+		join(dst, e.lanes, blocks)
 		src, dst = src[blocks*channels:], dst[blocks*channels:]
 	}
 }

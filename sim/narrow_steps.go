@@ -16,7 +16,10 @@ func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 		return e.product(op, a)
 	case ir.Butterfly, ir.Unbutterfly:
 		b, drop := e.lanes[op.Lanes[1]], butterflyDrop(op)
-		return func(blocks int) { butterflies(a[:blocks], b, drop) }
+		if drop > 0 {
+			return func(blocks int) { unbutterflies(a[:blocks], b) }
+		}
+		return func(blocks int) { butterflies(a[:blocks], b) }
 	case ir.Delay:
 		delay := e.delay(op.Blocks)
 		return func(blocks int) { copy(a, delay(a[:blocks])) }
@@ -136,20 +139,6 @@ func roundingBias(r ir.Rounding, den int64) (bias int64, ok bool) {
 		return den/2 - 1, true
 	}
 	return 0, false
-}
-
-func lifts(to, from []int64, weight, bias int64, shift uint) {
-	to = to[:len(from)]
-	for n, code := range from {
-		to[n] += (code*weight + bias) >> (shift & 63)
-	}
-}
-
-func butterflies(a, b []int64, drop uint) {
-	b = b[:len(a)]
-	for n, code := range a {
-		a[n], b[n] = (code+b[n])>>(drop&63), (code-b[n])>>(drop&63)
-	}
 }
 
 func narrowRound(numerator, denominator int64, r ir.Rounding) int64 {
