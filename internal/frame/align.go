@@ -36,6 +36,19 @@ func newAligned(g *ir.Graph, lag int, whole bool) *aligned {
 	return a
 }
 
+// byWiring returns the bank with each value placed by its wiring. Cancelled taps
+// can put half of a filter on the wrong side of its block's centre.
+func (a aligned) byWiring() *aligned {
+	reaches := make([][2]int, a.sides[0].channels)
+	for lane := range reaches {
+		reaches[lane] = [2]int{lane, lane}
+	}
+	for i := range a.sides {
+		a.sides[i].centres, reaches = a.sides[i].wiredCentres(reaches)
+	}
+	return &a
+}
+
 // centre returns twice the sample on which a read lies.
 func (s side) centre(r ref, step int) int {
 	return s.centres[r.value] + 2*s.channels*(step+s.ahead-r.age)

@@ -55,8 +55,12 @@ func New(g *ir.Graph, spec Spec) (Pair, error) {
 		return Pair{}, err
 	}
 	err = ErrNoSymmetry
-	for _, shortcuts := range []bool{false, true} {
-		pair, ok := a.pair(spec.Length, shortcuts)
+	wired := a.byWiring()
+	for _, attempt := range []struct {
+		*aligned
+		shortcuts bool
+	}{{a, false}, {wired, false}, {a, true}, {wired, true}} {
+		pair, ok := attempt.pair(spec.Length, attempt.shortcuts)
 		if !ok {
 			continue
 		}

@@ -1,10 +1,13 @@
 package frame_test
 
 import (
+	_ "embed"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fbhdl/fbhdl/designs"
@@ -34,6 +37,9 @@ const (
 	  steps = [haar(0, 1), lift(1, [tap(0, -1/4, -1), tap(0, 1/4, 1)])]
 	}`
 )
+
+//go:embed testdata/gapped.hcl
+var gapped string
 
 func ladder(t *testing.T, design string, overrides ...string) *ir.Graph {
 	t.Helper()
@@ -103,7 +109,7 @@ func TestSymmetricFramesAreTheFiltersOnTheMirroredSignal(t *testing.T) {
 	}{
 		{design: "legall53", whole: true}, {design: "cdf97", whole: true}, {design: longTaps, whole: true},
 		{design: "haar"}, {design: twoSix}, {design: "bindct8"}, {design: "liftlt2"}, {design: "liftlt"},
-		{design: "tran4x8"}, {design: "tran4x8_regular"},
+		{design: gapped}, {design: "lapped8_fine"}, {design: "lapped4_fine"}, {design: "tran4x8"}, {design: "tran4x8_regular"},
 		{design: threeBlocks}, {design: threeBlocks, overrides: []string{"var.type=2"}},
 		{design: threeBlocks, overrides: []string{"var.type=2", "var.overlap=haar"}},
 	} {
@@ -164,5 +170,34 @@ func TestALadderThatRoundsItsHalvesApartIsRefused(t *testing.T) {
 	_, err := frame.New(ladder(t, threeBlocks, "var.overlap=haar"), frame.Spec{Boundary: ir.Symmetric, Sample: sample})
 	if !errors.Is(err, frame.ErrNotLossless) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// Any lattice with exact butterflies can be mirrored, whatever its matrices.
+func TestRandomLatticesAreLossless(t *testing.T) {
+	random := rand.New(rand.NewPCG(8, 8))
+	matrix := func(lanes int) string {
+		var steps []string
+		for range random.IntN(6) {
+			a := random.IntN(lanes)
+			b := (a + 1 + random.IntN(lanes-1)) % lanes
+			steps = append(steps, []string{
+				fmt.Sprintf("lift(%d, %d, %d/4)", a, b, []int{-4, -3, -2, 1, 2, 4}[random.IntN(6)]),
+				fmt.Sprintf("butterfly(%d, %d)", a, b),
+				fmt.Sprintf("scale(%d, %s)", a, []string{"-1", "1/2", "2", "5/4"}[random.IntN(4)]),
+			}[random.IntN(3)])
+		}
+		return "[" + strings.Join(steps, ", ") + "]"
+	}
+	for range 60 {
+		half, kind := 2+random.IntN(2), 1+random.IntN(2)
+		design := fmt.Sprintf("bank \"b\" {\nchannels = %d\nsteps = linear_phase(channels, %s, [%s, %s], { type = %d })\n}",
+			2*half, matrix(half), matrix(half), matrix(half), kind)
+		pair, err := frame.New(ladder(t, design), frame.Spec{Boundary: ir.Symmetric, Sample: sample})
+		if err != nil {
+			t.Errorf("%v:\n%s", err, design)
+			continue
+		}
+		roundTrip(t, pair, 2*half*(1+random.IntN(9)))
 	}
 }

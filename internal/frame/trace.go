@@ -179,3 +179,27 @@ func centres(forward, inverse *trace, steps int) (ofForward, ofInverse []int) {
 	}
 	return all[:len(forward.values)], all[len(forward.values):]
 }
+
+// wiredCentres is centres by the paths that reach each value, whether or not their
+// weights cancel. inputs holds the reach of each input lane, at step 0.
+func (t *trace) wiredCentres(inputs [][2]int) (centres []int, outputs [][2]int) {
+	reaches := make([][2]int, len(t.values))
+	at := func(r ref) [2]int {
+		return [2]int{reaches[r.value][0] - r.age*t.channels, reaches[r.value][1] - r.age*t.channels}
+	}
+	for id, v := range t.values {
+		if v.op < 0 {
+			reaches[id] = inputs[v.lane]
+		} else {
+			reaches[id] = at(v.reads[0].ref)
+		}
+		for _, r := range v.reads {
+			reaches[id] = [2]int{min(reaches[id][0], at(r.ref)[0]), max(reaches[id][1], at(r.ref)[1])}
+		}
+		centres = append(centres, reaches[id][0]+reaches[id][1])
+	}
+	for _, r := range t.outputs {
+		outputs = append(outputs, at(r.ref))
+	}
+	return centres, outputs
+}
