@@ -4,7 +4,8 @@ PREFIX    ?= /usr/local
 DIST      ?= dist
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-# Without VERSION, go build takes it from git.
+# Only this checkout's git counts, and only characters that a shell leaves alone.
+VERSION ?= $(if $(wildcard .git),$(shell git describe --tags --always --dirty 2>/dev/null | tr -cd 'A-Za-z0-9.+_/-'))
 STAMP := $(if $(VERSION),-X main.release=$(VERSION))
 ROOT  := $(DESTDIR)$(PREFIX)
 

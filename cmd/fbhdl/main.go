@@ -59,10 +59,10 @@ DESIGN is a design file, or a name from "fbhdl list".`,
 	return root
 }
 
-// release is set by the linker, for make VERSION=....
+// release is set by the linker, from the Makefile's VERSION.
 var release string
 
-// version is otherwise what go build made of git's tag and commit.
+// version is otherwise what the go command recorded.
 func version() string {
 	if release != "" {
 		return release
