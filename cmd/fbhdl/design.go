@@ -23,6 +23,7 @@ type design struct {
 	filename  string
 	source    []byte
 	overrides []string
+	builtIn   bool
 }
 
 func (d design) load() (*ir.Bank, error) { return lower.Load(d.filename, d.source, d.overrides) }
@@ -66,7 +67,7 @@ func (s *settings) open(name string) (design, error) {
 	info, err := os.Stat(name)
 	if err == nil && !info.IsDir() {
 		source, err := readDesign(name)
-		return design{name, source, s.overrides}, err
+		return design{filename: name, source: source, overrides: s.overrides}, err
 	}
 	if d, ok := s.fromCatalogue(name); ok {
 		return d, nil
@@ -88,7 +89,7 @@ func (s *settings) open(name string) (design, error) {
 
 func (s *settings) fromCatalogue(name string) (design, bool) {
 	source, ok := designs.Source(name)
-	return design{name + ".hcl", source, s.overrides}, ok
+	return design{filename: name + ".hcl", source: source, overrides: s.overrides, builtIn: true}, ok
 }
 
 func (s *settings) load(name string) (*ir.Bank, error) {

@@ -72,11 +72,11 @@ func (c *genCommand) run(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	bank, err := d.load()
+	bank, err := c.stimulus.load(cmd, d)
 	if err != nil {
 		return err
 	}
-	b, err := c.stimulus.build(cmd, bank, bundle.Options{
+	b, err := c.stimulus.build(bank, bundle.Options{
 		Verilog: slices.Contains(c.languages, "verilog"),
 		VHDL:    slices.Contains(c.languages, "vhdl"),
 	})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/imagefile"
 	"github.com/fbhdl/fbhdl/internal/spec"
 )
 
@@ -44,6 +45,15 @@ func (d design) with(path string, value int) design {
 		d.overrides = append(slices.Clip(d.overrides), fmt.Sprintf("%s=%d", path, value))
 	}
 	return d
+}
+
+// withDepth gives the design a picture's depth. Nobody chose a catalogue design's
+// own, so it yields to a deeper picture.
+func (d design) withDepth(stated statedImage, image imagefile.Image) design {
+	if stated.hasBits && !(d.builtIn && image.Bits > stated.bits) {
+		return d
+	}
+	return d.with("input.bits", image.Bits)
 }
 
 func (d design) withSize(width, height int) design {

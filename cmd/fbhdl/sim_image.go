@@ -63,9 +63,7 @@ func (j *imageJob) analysePicture() error {
 	if err != nil {
 		return err
 	}
-	if !j.stated.hasBits {
-		j.design = j.design.with("input.bits", image.Bits)
-	}
+	j.design = j.design.withDepth(j.stated, image)
 	if err := j.prepare(image.Planes[0]); err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 	"math/big"
@@ -17,6 +18,7 @@ import (
 type stimulus struct {
 	input string
 	seed  uint64
+	codes []*big.Int // of the input, once loaded
 }
 
 func (s *stimulus) addTo(cmd *cobra.Command) {
@@ -24,35 +26,59 @@ func (s *stimulus) addTo(cmd *cobra.Command) {
 	cmd.Flags().Uint64Var(&s.seed, "seed", 1, "seed the random vectors with `N`")
 }
 
-func (s *stimulus) build(cmd *cobra.Command, bank *ir.Bank, options bundle.Options) (*bundle.Bundle, error) {
-	options.Seed = s.seed
-	var err error
-	switch {
-	case !cmd.Flags().Changed("input"):
-	case bank.IsImage():
-		err = readInput(cmd, s.input, func(name string, in io.Reader) (err error) {
-			options.Input, err = readPixels(bank, name, in)
-			return err
-		})
-	default:
-		forward, _ := bank.Sides()
-		err = readSamples(cmd, s.input, samples.InputOf(bank, forward), func(r samples.Reader) (err error) {
-			options.Input, err = samples.ReadBlocks(r, bank.Analysis.Channels())
-			return err
-		})
+// load lowers the design and reads --input for it. A picture implies the image block.
+func (s *stimulus) load(cmd *cobra.Command, d design) (bank *ir.Bank, err error) {
+	if !cmd.Flags().Changed("input") {
+		return d.load()
 	}
+	stated, err := d.stated()
 	if err != nil {
 		return nil, err
 	}
+	err = readInput(cmd, s.input, func(name string, file io.Reader) error {
+		in := bufio.NewReader(file)
+		head, err := in.Peek(imagefile.HeadLength)
+		if err != nil && err != io.EOF {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		if stated.image || imagefile.IsPicture(head) {
+			bank, s.codes, err = loadForPicture(d, stated, name, in)
+			return err
+		}
+		if bank, err = d.load(); err != nil {
+			return err
+		}
+		forward, _ := bank.Sides()
+		r := samples.NewCSVReader(name, in, samples.InputOf(bank, forward), cmd.ErrOrStderr())
+		s.codes, err = samples.ReadBlocks(r, bank.Analysis.Channels())
+		return err
+	})
+	return bank, err
+}
+
+func (s *stimulus) build(bank *ir.Bank, options bundle.Options) (*bundle.Bundle, error) {
+	options.Seed, options.Input = s.seed, s.codes
 	return bundle.Build(bank, options)
 }
 
-// readPixels returns a picture's planes, one frame after another.
-func readPixels(bank *ir.Bank, name string, in io.Reader) (pixels []*big.Int, err error) {
+func loadForPicture(d design, stated statedImage, name string, in io.Reader) (*ir.Bank, []*big.Int, error) {
 	image, err := imagefile.Read(name, in)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
+	if stated.width == 0 {
+		d = d.withSize(image.Planes[0].Width, image.Planes[0].Height).withDepth(stated, image)
+	}
+	bank, err := d.load()
+	if err != nil {
+		return nil, nil, err
+	}
+	pixels, err := pixelsOf(bank, name, image)
+	return bank, pixels, err
+}
+
+// pixelsOf returns a picture's planes, one frame after another.
+func pixelsOf(bank *ir.Bank, name string, image imagefile.Image) (pixels []*big.Int, err error) {
 	planes, err := image.Codes(bank.Analysis.Inputs[0])
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

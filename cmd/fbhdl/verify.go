@@ -112,7 +112,11 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 
 // runCases tries every simulator, since which ones fail points to the cause.
 func (c *verifyCommand) runCases(cmd *cobra.Command, design, suite string) (cases []junit.Case, err error) {
-	bank, err := c.set.load(design)
+	d, err := c.set.open(design)
+	if err != nil {
+		return nil, err
+	}
+	bank, err := c.stimulus.load(cmd, d)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +125,7 @@ func (c *verifyCommand) runCases(cmd *cobra.Command, design, suite string) (case
 			return nil, err
 		}
 	}
-	b, err := c.stimulus.build(cmd, bank, bundle.Options{
+	b, err := c.stimulus.build(bank, bundle.Options{
 		Verilog: slices.Contains(c.simulators, "verilator") || slices.Contains(c.simulators, "icarus"),
 		VHDL:    slices.Contains(c.simulators, "ghdl"),
 	})
