@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
+	"github.com/fbhdl/fbhdl/internal/picture"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -20,7 +21,7 @@ var templateFiles embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"upper": strings.ToUpper, "comment": commentText, "widths": widths, "formats": formats,
-	"offsets": offsets, "fieldWidths": fieldWidths, "indent": indent,
+	"offsets": offsets, "fieldWidths": fieldWidths, "indent": indent, "moments": moments,
 }).ParseFS(templateFiles, "templates/*.tmpl"))
 
 // model is what the templates read.
@@ -32,13 +33,17 @@ type model struct {
 	Limbs    int  // the 32-bit words of a wide number; 0 if none is needed
 	Sides    []*side
 	Helpers  string
+	Plan     *picture.Plan // set for pictures
 }
 
 // Files returns, by name, the model (<name>_model.h and .c), the program
 // (<name>_main.c) and the DPI-C wrapper (<name>_dpi.c and <name>_dpi_pkg.sv).
-// Banks for frames and pictures have no model.
+// A bank for frames or pictures has only the model.
 func Files(bank *ir.Bank) (map[string][]byte, error) {
-	m, err := newModel(bank)
+	if bank.Frames != nil {
+		return frameFiles(bank)
+	}
+	m, err := newModel(bank, []string{"analysis", "synthesis"}, []*ir.Graph{bank.Analysis, bank.Synthesis})
 	if err != nil {
 		return nil, err
 	}
@@ -57,19 +62,9 @@ func render[T any](name string, data T, suffixes ...string) (map[string][]byte, 
 	return files, nil
 }
 
-func checkEndless(bank *ir.Bank) error {
-	if bank.Frames != nil {
-		return fmt.Errorf("%s works on frames or pictures, and the C model covers only signals without end; leave c out of --lang, and take expected codes from fbhdl sim", bank.Name)
-	}
-	return nil
-}
-
-func newModel(bank *ir.Bank) (*model, error) {
-	if err := checkEndless(bank); err != nil {
-		return nil, err
-	}
+func newModel(bank *ir.Bank, names []string, graphs []*ir.Graph) (*model, error) {
 	m, portBits := &model{Bank: bank, Channels: bank.Analysis.Channels()}, 0
-	for _, g := range []*ir.Graph{bank.Analysis, bank.Synthesis} {
+	for _, g := range graphs {
 		if err := g.Verify(); err != nil {
 			return nil, err
 		}
@@ -79,8 +74,8 @@ func newModel(bank *ir.Bank) (*model, error) {
 	}
 	m.Code = kindOf(portBits)
 	widest, code := portBits, ""
-	for _, name := range []ir.Side{ir.Analysis, ir.Synthesis} {
-		s, err := newSide(bank, name, m.Code)
+	for i, g := range graphs {
+		s, err := newSide(bank, names[i], g, m.Code)
 		if err != nil {
 			return nil, err
 		}

@@ -21,8 +21,8 @@ type scored struct {
 // cores with the model (<name>_scoreboard.sv), and an example testbench that
 // uses them (<name>_dpi_tb.sv, with <name>_dpi_tb.cpp to clock it in Verilator).
 func Scoreboard(bank *ir.Bank, analysis, synthesis *rtl.Core) (map[string][]byte, error) {
-	if err := checkEndless(bank); err != nil {
-		return nil, err
+	if bank.Frames != nil {
+		return nil, fmt.Errorf("%s works on frames or pictures, which have no scoreboard", bank.Name)
 	}
 	var cores []scored
 	for _, core := range []*rtl.Core{analysis, synthesis} {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/bounds"
 	"github.com/fbhdl/fbhdl/internal/exact"
+	"github.com/fbhdl/fbhdl/internal/frame"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -18,12 +19,14 @@ const (
 	shiftedBlocks = 8
 )
 
-// side is one direction of the model.
+// side is one graph of the model: a direction, or a pass over a picture.
 type side struct {
 	*ir.Graph
-	Side   ir.Side
-	Prefix string
-	Lane   kind
+	Side     string
+	Prefix   string
+	Lane     kind
+	LaneType string      // as the header spells it
+	Frame    *frame.Side // nil for a signal without end
 	// Past and Rings count the state's codes and cursors.
 	Past, Rings int
 	// Load, Parts and Store are the statements of one block, in order.
@@ -34,17 +37,19 @@ type side struct {
 	magnitudes []*big.Int // of each lane, before the operation being printed
 }
 
-func newSide(bank *ir.Bank, name ir.Side, code kind) (*side, error) {
-	g := bank.Graph(name)
+func newSide(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error) {
 	proven, err := bounds.Of(g)
 	if err != nil {
 		return nil, err
 	}
-	s := &side{Graph: g, Side: name, Prefix: bank.Name + "_" + string(name)}
+	s := &side{Graph: g, Side: name, Prefix: bank.Name + "_" + name}
 	for _, r := range slices.Concat(proven.Written...) {
 		s.widest = max(s.widest, r.SignedBits())
 	}
 	s.Lane = max(code, kindOf(s.widest))
+	if s.LaneType = s.Lane.String(); s.Lane == wide {
+		s.LaneType = bank.Name + "_wide"
+	}
 	for lane, f := range g.Inputs {
 		s.magnitudes = append(s.magnitudes, bounds.OfFormat(f).Magnitude())
 		s.Load += fmt.Sprintf("    x[%d] = %s;\n", lane, s.Lane.from(code, code.wrap(fmt.Sprintf("in[%d]", lane), f)))

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	_ "embed"
-	"io"
 	"maps"
 	"math/big"
 	"math/rand/v2"
@@ -28,7 +27,8 @@ var modelRulesText string
 var modelRules = template.Must(template.New("model").Parse(modelRulesText))
 
 // AddModel adds the C model, its vectors and its targets in the Makefile; and,
-// if the bundle has Verilog, the scoreboards.
+// if the bundle has Verilog, the scoreboards. Frames and pictures get only the
+// model and its targets.
 func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error {
 	files, err := c.Files(bank)
 	if err != nil {
@@ -36,14 +36,16 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 	}
 	maps.Copy(b.Files, files)
 	hasVerilog := b.has(".v")
-	if hasVerilog {
+	if hasVerilog && bank.Frames == nil {
 		if files, err = c.Scoreboard(bank, b.Analysis, b.Synthesis); err != nil {
 			return err
 		}
 		maps.Copy(b.Files, files)
 	}
-	if err := b.addModelVectors(ctx, bank, seed); err != nil {
-		return err
+	if bank.Frames == nil {
+		if err := b.addModelVectors(ctx, bank, seed); err != nil {
+			return err
+		}
 	}
 	rules := bytes.NewBuffer(b.Files[makefileName])
 	if rules.Len() == 0 {
@@ -51,8 +53,8 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 	}
 	err = modelRules.Execute(rules, struct {
 		Name, VerilatorFlags string
-		Verilog              bool
-	}{bank.Name, strings.Join(verilator.Flags(), " "), hasVerilog})
+		Verilog, Frames      bool
+	}{bank.Name, strings.Join(verilator.Flags(), " "), hasVerilog, bank.Frames != nil})
 	b.Files[makefileName] = rules.Bytes()
 	return err
 }
@@ -61,26 +63,16 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 // fbhdl sim --inverse prints for that.
 func (b *Bundle) addModelVectors(ctx context.Context, bank *ir.Bank, seed uint64) error {
 	forward, inverse := bank.Sides()
-	var text bytes.Buffer
-	w := samples.NewCSVWriter(&text, samples.InputOf(bank, forward))
-	for _, code := range ModelStimulus(bank.Graph(forward), seed) {
-		if err := w.Write(code); err != nil {
-			return err
-		}
-	}
-	if err := w.Flush(); err != nil {
+	text, err := samples.EncodeCSV(samples.InputOf(bank, forward), ModelStimulus(bank.Graph(forward), seed))
+	if err != nil {
 		return err
 	}
-	name := bank.Name + "_model_in.csv"
-	b.Files[name] = text.Bytes()
+	b.Files[bank.Name+"_model_in.csv"] = text
 	for i, side := range []ir.Side{forward, inverse} {
-		var result bytes.Buffer
-		r := samples.NewCSVReader(name, bytes.NewReader(b.Files[name]), samples.InputOf(bank, side), io.Discard)
-		if err := samples.Run(ctx, bank.Graph(side), r, samples.NewCSVWriter(&result, samples.OutputOf(bank, side))); err != nil {
+		if text, err = samples.RunCSV(ctx, bank, side, text, 0); err != nil {
 			return err
 		}
-		name = bank.Name + []string{"_model_out.csv", "_model_back.csv"}[i]
-		b.Files[name] = result.Bytes()
+		b.Files[bank.Name+[]string{"_model_out.csv", "_model_back.csv"}[i]] = text
 	}
 	return nil
 }

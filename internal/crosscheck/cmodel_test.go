@@ -1,7 +1,6 @@
 package crosscheck
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"math/big"
@@ -81,19 +80,15 @@ func checkModel(t *testing.T, bank *ir.Bank) {
 		if !layout.Subbands {
 			codes = append(codes, big.NewInt(0)) // a block to pad
 		}
-		var input, want bytes.Buffer
-		w := samples.NewCSVWriter(&input, layout)
-		for _, code := range codes {
-			w.Write(code)
-		}
-		w.Flush()
-		if w = samples.NewCSVWriter(&want, samples.OutputOf(bank, side)); side == inverse {
-			w = samples.Skip(w, bank.Delay)
-		}
-		if err := samples.Run(t.Context(), g, samples.NewCSVReader("in", strings.NewReader(input.String()), layout, io.Discard), w); err != nil {
+		input, err := samples.EncodeCSV(layout, codes)
+		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := runModel(t, program, input.String(), args...); err != nil || got != want.String() {
+		want, err := samples.RunCSV(t.Context(), bank, side, input, map[ir.Side]int{inverse: bank.Delay}[side])
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, err := runModel(t, program, string(input), args...); err != nil || got != string(want) {
 			t.Errorf("%s differs from sim (%v); it ends with\n%s", side, err, got[max(len(got)-300, 0):])
 		}
 	}
