@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fbhdl/fbhdl/designs"
+	"github.com/fbhdl/fbhdl/internal/spec"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/lower"
 )
@@ -113,7 +114,7 @@ func readDesign(path string) ([]byte, error) {
 	if len(source) > maxDesignBytes {
 		return nil, fmt.Errorf("%s is too large to be a design file", path)
 	}
-	return source, nil
+	return spec.PlainText(source), nil
 }
 
 // dumpFlag is --dump[=PASS]: the pass, or "" without the flag.

@@ -13,6 +13,7 @@ import (
 )
 
 type cosineCommand struct {
+	input      inputFlags
 	output     searchOutput
 	request    cosinedesign.Request
 	norm, from string
@@ -44,7 +45,8 @@ your prototype, moved no further than it takes to reconstruct. With --norm,
 	flags.IntVar(&r.Regularity, "regularity", 0, "give every highpass filter `K` vanishing moments")
 	flags.Float64Var(&r.Edge, "edge", 1, "the stopband starts `E`·π/M off a filter's centre")
 	flags.StringVar(&c.norm, "norm", prototype.Minimax.String(), "the `NORM` of the prototype's stopband: minimax or least-squares")
-	flags.StringVar(&c.from, "from", "", "take the taps in the CSV file `PROTOTYPE` (- for standard input)")
+	flags.StringVar(&c.from, "from", "", "take the taps in the file `PROTOTYPE` (- for standard input)")
+	c.input.addTo(cmd, tapFormats)
 	flags.BoolVar(&r.Project, "project", false, "only move --from to the nearest prototype that reconstructs")
 	flags.Float64Var(&r.Attenuation, "attenuation", 0, "choose the length and the bits so that the worst filter keeps `DB`")
 	flags.Float64Var(&r.Adders, "adders", 0, "spend at most `A` adders a sample")
@@ -87,15 +89,15 @@ func (c *cosineCommand) check(cmd *cobra.Command, _ []string) error {
 }
 
 // readPrototype reads one row or one column of taps.
-func readPrototype(cmd *cobra.Command, path string) ([]float64, error) {
-	name, rows, err := readTaps(cmd, path)
+func (c *cosineCommand) readPrototype(cmd *cobra.Command, path string) ([]float64, error) {
+	name, rows, err := c.input.readTaps(cmd, path)
 	if err != nil {
 		return nil, err
 	}
 	var taps []float64
 	for _, row := range rows {
-		if len(rows) > 1 && len(row) > 1 {
-			return nil, fmt.Errorf("%s holds a table, but a prototype is one row or one column; \"fbhdl import\" takes a bank's filters", name)
+		if len(rows) > 1 {
+			return nil, fmt.Errorf("%s holds a table, but a prototype is one row or one column; \"fbhdl import\" takes a bank's filters, and --decimal comma reads 0,5 as one number", name)
 		}
 		for _, tap := range row {
 			if taps = append(taps, tap.Float()); math.Abs(tap.Float()) > 1e100 {
@@ -109,7 +111,7 @@ func readPrototype(cmd *cobra.Command, path string) ([]float64, error) {
 // takePrototype reads --from, and settles and says what is done with it.
 func (c *cosineCommand) takePrototype(cmd *cobra.Command) (err error) {
 	r, given := &c.request, cmd.Flags().Changed
-	if r.Start, err = readPrototype(cmd, c.from); err != nil {
+	if r.Start, err = c.readPrototype(cmd, c.from); err != nil {
 		return err
 	}
 	if !given("taps") {

@@ -31,6 +31,7 @@ type linearPhaseCommand struct {
 	vanishing []int
 	rho       float64
 	train     string
+	input     inputFlags
 	bits      int
 }
 
@@ -63,6 +64,7 @@ same file on any number of cores.`,
 	flags.Lookup("vanishing").DefValue = "1,0"
 	flags.Float64Var(&c.rho, "rho", measure.Correlation, "design for an AR(1) source with correlation `R`")
 	flags.StringVar(&c.train, "train", "", "design for the samples in `FILE` (- for standard input)")
+	c.input.addSignalTo(cmd)
 	flags.Float64Var(&p.StopbandWeight, "stopband-weight", 0, "give up `W` dB of coding gain for each unit of stopband energy (default 0.5 for a lapped bank with --adders, else 0)")
 	flags.IntVar(&c.bits, "coefficient-bits", 0, "without --adders, round to `B` fraction bits (default: lose under 0.005 dB)")
 	flags.BoolVar(&p.Frontier, "frontier", false, "also write the best bank for each number of adders, a table and a plot")
@@ -129,7 +131,7 @@ func (c *linearPhaseCommand) run(cmd *cobra.Command, _ []string) error {
 	}
 	if p.Autocorrelation = source.AR1(c.rho, p.Taps); c.train != "" {
 		if err := readInput(cmd, c.train, func(name string, in io.Reader) error {
-			values, err := samples.ReadValues(name, in, p.Channels, cmd.ErrOrStderr())
+			values, err := samples.ReadValues(name, in, p.Channels, c.input.options(cmd))
 			if err != nil {
 				return err
 			}

@@ -12,19 +12,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/fbhdl/fbhdl/internal/samples"
 )
 
 // stdio stands for standard input or output in place of a file's name.
 const stdio = "-"
-
-// readSamples hands a sample file to use.
-func readSamples(cmd *cobra.Command, path string, layout samples.Layout, use func(samples.Reader) error) error {
-	return readInput(cmd, path, func(name string, in io.Reader) error {
-		return use(samples.NewCSVReader(name, in, layout, cmd.ErrOrStderr()))
-	})
-}
 
 // readInput hands a file to use. Ctrl-C ends a read that waits on a pipe.
 func readInput(cmd *cobra.Command, path string, use func(name string, in io.Reader) error) error {
@@ -105,7 +96,7 @@ func replaceFile(ctx context.Context, path string, old fs.FileInfo, write func(i
 	if old != nil {
 		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
-	err = write(draft)
+	err = write(draftFile{draft})
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == draft.Name() {
 		return fileError("write", path, err)
 	} else if err != nil {
@@ -118,6 +109,14 @@ func replaceFile(ctx context.Context, path string, old fs.FileInfo, write func(i
 		return fileError("write", path, err)
 	}
 	return nil
+}
+
+// draftFile is a samples.Draft.
+type draftFile struct{ *os.File }
+
+func (d draftFile) RewriteStart(header []byte) error {
+	_, err := d.WriteAt(header, 0)
+	return err
 }
 
 func addOutputFlag(cmd *cobra.Command, path *string) {

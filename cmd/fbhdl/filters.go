@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/fbhdl/fbhdl/internal/report"
+	"github.com/fbhdl/fbhdl/internal/tapfile"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -22,8 +25,8 @@ func newFilters() *cobra.Command {
 		Short: "Print the taps of the filters, as built",
 		Long: `Print the taps of the filters, after their coefficients are quantised.
 
-CSV has a row for each analysis filter, and JSON has both sides, unless --side
-chooses one.`,
+JSON has both sides, and the other formats the analysis filters, unless --side
+chooses one. A .coe file has a coefficient set for each filter.`,
 		Example: `  fbhdl filters tran4x8
   fbhdl filters tran4x8 --side synthesis -o synthesis.csv
   fbhdl filters liftlt2 --format json`,
@@ -33,19 +36,19 @@ chooses one.`,
 	}
 	c.set.addTo(cmd)
 	addOutputFlag(cmd, &c.output)
-	cmd.Flags().StringVar(&c.format, "format", "", "the `FORMAT`: csv or json (default csv, or json for -o FILE.json)")
+	cmd.Flags().StringVar(&c.format, "format", "", "the `FORMAT`: csv, json, npy, coe or fcf (default: after the extension of -o, or csv)")
 	cmd.Flags().StringVar(&c.side, "side", "", "only this `SIDE`: analysis or synthesis")
 	return cmd
 }
 
 func (c *filtersCommand) check(cmd *cobra.Command, args []string) error {
+	formats := []string{"csv", "json", "npy", "coe", "fcf"}
 	if !cmd.Flags().Changed("format") {
-		c.format = "csv"
-		if strings.EqualFold(filepath.Ext(c.output), ".json") {
-			c.format = "json"
+		if c.format = strings.ToLower(strings.TrimPrefix(filepath.Ext(c.output), ".")); !slices.Contains(formats, c.format) {
+			c.format = "csv"
 		}
 	}
-	if err := checkChoices("format", []string{"csv", "json"}, c.format); err != nil {
+	if err := checkChoices("format", formats, c.format); err != nil {
 		return err
 	}
 	if cmd.Flags().Changed("side") {
@@ -72,8 +75,16 @@ func (c *filtersCommand) run(cmd *cobra.Command, args []string) error {
 	case ir.Synthesis:
 		filters, taps.Analysis = taps.Synthesis, nil
 	}
-	if c.format == "csv" {
+	title := "The " + cmp.Or(c.side, string(ir.Analysis)) + " filters of " + bank.Name
+	switch c.format {
+	case "csv":
 		return writeBytes(cmd, c.output, report.CSV(filters))
+	case "npy":
+		return writeBytes(cmd, c.output, tapfile.EncodeNPY(filters))
+	case "coe":
+		return writeBytes(cmd, c.output, tapfile.EncodeCOE(title, filters))
+	case "fcf":
+		return writeBytes(cmd, c.output, tapfile.EncodeFCF(title, filters))
 	}
 	text, err := report.JSON(taps)
 	if err != nil {

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -14,8 +13,8 @@ import (
 	"github.com/fbhdl/fbhdl/internal/exact"
 	"github.com/fbhdl/fbhdl/internal/measure"
 	"github.com/fbhdl/fbhdl/internal/polyphase"
-	"github.com/fbhdl/fbhdl/internal/samples"
 	"github.com/fbhdl/fbhdl/internal/spec"
+	"github.com/fbhdl/fbhdl/internal/tapfile"
 	"github.com/fbhdl/fbhdl/lower"
 )
 
@@ -25,29 +24,34 @@ const (
 )
 
 type importCommand struct {
-	output, name string
-	bits         int
+	output, name   string
+	bits, channels int
+	input          inputFlags
 }
 
 func newImport() *cobra.Command {
 	var c importCommand
 	cmd := &cobra.Command{
-		Use:   "import TAPS",
+		Use:   "import TAPS...",
 		Short: "Turn the taps of analysis filters into a design file",
 		Long: `Find a ladder for any FIR perfect-reconstruction bank, and write it as a design.
 
-TAPS is a CSV file (- for standard input) with a row for each analysis filter, in
-decimals or fractions. Taps that were rounded for print are first moved to a true
-bank. The design's header says how far the filters, as built, are from TAPS.`,
+TAPS (- for standard input) has a row for each analysis filter: CSV of decimals or
+fractions, JSON, .npy, MATLAB .fcf or Xilinx .coe. Several files give their filters
+in turn. Taps that were rounded for print are first moved to a true bank. The
+design's header says how far the filters, as built, are from TAPS.`,
 		Example: `  fbhdl import db4.csv -o db4.hcl --coefficient-bits 12
+  fbhdl import lowpass.fcf highpass.fcf -o mine.hcl
   fbhdl filters tran4x8 | fbhdl import - --name mine`,
-		Args:    operands("TAPS"),
+		Args:    func(cmd *cobra.Command, args []string) error { return operands("TAPS")(cmd, args[:min(len(args), 1)]) },
 		PreRunE: c.check,
 		RunE:    action(c.run),
 	}
 	addOutputFlag(cmd, &c.output)
 	cmd.Flags().IntVar(&c.bits, "coefficient-bits", 0, "round coefficients to `B` fraction bits (default: exact if they are short fractions, else 16)")
 	cmd.Flags().StringVar(&c.name, "name", "", "the bank's `NAME` (default: after the output file, or else after TAPS)")
+	cmd.Flags().IntVar(&c.channels, "channels", 0, "cut one run of taps into `M` filters of one length")
+	c.input.addTo(cmd, tapFormats)
 	return cmd
 }
 
@@ -79,22 +83,35 @@ func nameAfter(paths ...string) string {
 	return "imported"
 }
 
-func readTaps(cmd *cobra.Command, path string) (name string, taps [][]exact.Number, err error) {
-	name, in := "<stdin>", cmd.InOrStdin()
-	if path != stdio {
-		file, err := os.Open(path)
+// read returns the filters of all the files, and a name for them.
+func (c *importCommand) read(cmd *cobra.Command, paths []string) (source string, taps tapfile.Filters, err error) {
+	var names []string
+	for _, path := range paths {
+		name, filters, err := c.input.readTaps(cmd, path)
 		if err != nil {
-			return "", nil, fileError("read", path, err)
+			return "", nil, err
 		}
-		defer file.Close()
-		name, in = path, file
+		if len(paths) > 1 {
+			name = filepath.Base(name)
+		}
+		names, taps = append(names, name), append(taps, filters...)
 	}
-	taps, err = samples.ReadTapsCSV(name, in, cmd.ErrOrStderr())
-	return name, taps, err
+	switch source = strings.Join(names, ", "); {
+	case len(taps) == 1 && c.channels == 0:
+		err = errors.New("this is one filter, but a bank has at least two; give a row or a file for each, or cut this one with --channels")
+	case len(taps) == 1:
+		taps, err = tapfile.Split(taps[0], c.channels)
+	case c.channels != 0 && c.channels != len(taps):
+		err = fmt.Errorf("there are %d filters, not %d; leave out --channels", len(taps), c.channels)
+	}
+	if err != nil {
+		return "", nil, fmt.Errorf("%s: %w", source, err)
+	}
+	return source, taps, nil
 }
 
 func (c *importCommand) run(cmd *cobra.Command, args []string) error {
-	source, taps, err := readTaps(cmd, args[0])
+	source, taps, err := c.read(cmd, args)
 	if err != nil {
 		return err
 	}

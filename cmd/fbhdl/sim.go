@@ -2,6 +2,8 @@ package main
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,14 +12,16 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/frame"
 	"github.com/fbhdl/fbhdl/internal/imagefile"
+	"github.com/fbhdl/fbhdl/internal/npy"
 	"github.com/fbhdl/fbhdl/internal/samples"
-	"github.com/fbhdl/fbhdl/ir"
 )
 
 type simCommand struct {
 	set            settings
 	output         string
 	inverse, align bool
+	input          inputFlags
+	write          samples.WriteOptions
 }
 
 func newSim() *cobra.Command {
@@ -27,8 +31,9 @@ func newSim() *cobra.Command {
 		Short: "Run the bit-accurate golden model on a sample file or a picture",
 		Long: `Print what the core emits for INPUT followed by enough zeros to flush it.
 
-INPUT is a CSV file of integer codes, or - for standard input. Samples come one
-a row or a block a row. Subbands are a block a row, a channel a column.
+INPUT holds integer codes, as CSV, WAV, .npy, $readmemh hex or raw words; - is
+standard input. Samples come one a row or a block a row. Subbands are a block a
+row, a channel a column. The output is CSV unless its name or a flag says otherwise.
 A transmultiplexer takes symbols, laid out as subbands, and gives samples.
 
 A PGM, PPM or PNG picture gives its subbands as tiles, the lowpass at top left:
@@ -36,6 +41,7 @@ codes in CSV or -o FILE.npy, or -o FILE.png to look at. --inverse takes those
 codes back to a picture.`,
 		Example: `  fbhdl sim legall53 samples.csv -o subbands.csv
   fbhdl sim legall53 subbands.csv --inverse --align
+  fbhdl sim legall53 stereo.wav --channel 0 --set input.bits=16 -o subbands.npy
   seq 0 15 | fbhdl sim bindct8 -
   fbhdl sim legall53 photo.png --set tree.levels=3 -o tiles.npy
   fbhdl sim legall53 tiles.npy --set tree.levels=3 --inverse -o back.png`,
@@ -47,12 +53,25 @@ codes back to a picture.`,
 	addOutputFlag(cmd, &c.output)
 	cmd.Flags().BoolVar(&c.inverse, "inverse", false, "run the second core: synthesis, or a transmultiplexer's demodulator")
 	cmd.Flags().BoolVar(&c.align, "align", false, "with --inverse, drop the bank's delay from the start")
+	c.input.addCodesTo(cmd)
+	addChoiceFlag(cmd, &c.write.Format, "output-format", "the output's `FORMAT`, if its name does not tell", sampleFormats...)
+	addWordFlag(cmd, &c.write.Word, &c.write.Format, "output")
+	cmd.Flags().IntVar(&c.write.SampleRate, "sample-rate", 0, "the signal's rate in `HZ`, for a WAV output (default: the input's, or 48000)")
 	return cmd
 }
 
-func (c *simCommand) check(_ *cobra.Command, args []string) error {
+func (c *simCommand) check(cmd *cobra.Command, args []string) error {
 	if c.align && !c.inverse {
 		return errors.New("--align applies to the reconstructed samples; add --inverse")
+	}
+	if rate := c.write.SampleRate; cmd.Flags().Changed("sample-rate") && (rate < 1 || rate > 1<<30) {
+		return errors.New("--sample-rate must be from 1 to 2^30 hertz")
+	}
+	if c.write.Format = samples.FormatOf(c.output, c.write.Format); c.write.Word.Bytes != 0 && c.write.Format != samples.Raw {
+		return errors.New("--output-word applies to the raw format; leave it out")
+	}
+	if c.write.Format == samples.CSV && !cmd.Flags().Changed("output-format") && hasExtension(c.output, ".flac", ".mp3", ".ogg", ".mat", ".xlsx", ".json", ".coe") {
+		return fmt.Errorf("cannot write %s: name a .csv, .wav, .npy, .hex or .raw file, or give --output-format", c.output)
 	}
 	return checkOutput(c.output, args...)
 }
@@ -72,22 +91,37 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 		if err != nil && err != io.EOF {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		job := imageJob{cmd: cmd, design: d, stated: stated, name: name, in: in, output: c.output}
-		isPicture, isArray := imagefile.IsPicture(head), imagefile.IsNPY(head)
+		job := imageJob{cmd: cmd, design: d, stated: stated, name: name, in: in, output: c.output, format: c.write.Format}
+		isPicture, isArray := imagefile.IsPicture(head), npy.Marks(head)
 		switch {
 		case isPicture && c.inverse:
 			return fmt.Errorf("%s is a picture, but --inverse takes the subbands' codes; give the .npy or CSV file that sim wrote", name)
 		case isPicture:
 			return job.analysePicture()
-		case c.inverse && (stated.image || isArray || pictureWriter(c.output) != nil):
+		case c.inverse && (stated.image || pictureWriter(c.output) != nil || isArray && c.holdsTiles(d, in)):
 			return job.synthesise()
 		case stated.image:
 			return job.analyseCodes()
-		case isArray || hasExtension(c.output, ".npy") || pictureWriter(c.output) != nil:
-			return fmt.Errorf("a signal is read and written as CSV; if %s holds a picture's codes, add --set image.boundary=symmetric", name)
+		case pictureWriter(c.output) != nil:
+			return fmt.Errorf("a signal cannot be written as a picture; if %s holds a picture's codes, add --set image.boundary=symmetric", name)
 		}
 		return c.runSignal(cmd, d, name, in)
 	})
+}
+
+// holdsTiles reports whether an array is no table of a signal's subbands, and so a picture's.
+func (c *simCommand) holdsTiles(d design, in *bufio.Reader) bool {
+	head, _ := in.Peek(in.Size())
+	h, err := npy.ReadHeader(bytes.NewReader(head))
+	if err != nil || len(h.Shape) != 2 {
+		return len(h.Shape) == 3
+	}
+	bank, err := d.load()
+	if err != nil {
+		return true
+	}
+	channels := int64(bank.Analysis.Channels())
+	return h.Shape[1] != channels && h.Shape[1] != channels*int64(bank.Hardware.Streams) && h.Shape[0] != channels && bank.Frames == nil
 }
 
 func (c *simCommand) runSignal(cmd *cobra.Command, d design, name string, in io.Reader) error {
@@ -99,41 +133,38 @@ func (c *simCommand) runSignal(cmd *cobra.Command, d design, name string, in io.
 	if c.inverse {
 		side = inverse
 	}
-	if bank.Frames != nil {
-		return c.runFrame(cmd, bank, side, name, in)
-	}
-	r := samples.NewCSVReader(name, in, samples.InputOf(bank, side), cmd.ErrOrStderr())
-	return writeOutput(cmd, c.output, func(out io.Writer) error {
-		w := samples.NewCSVWriter(out, samples.OutputOf(bank, side))
-		if c.align {
-			w = samples.Skip(w, bank.Delay)
-		}
+	layout, options := samples.InputOf(bank, side), c.write
+	run := func(r *samples.Reader, w *samples.Writer) error {
 		return samples.Run(cmd.Context(), bank.Graph(side), r, w)
-	})
-}
-
-// runFrame takes the whole file as one frame, which has no delay to align.
-func (c *simCommand) runFrame(cmd *cobra.Command, bank *ir.Bank, side ir.Side, name string, in io.Reader) error {
-	pair, err := frame.Of(bank)
-	if err != nil {
-		return err
 	}
-	s, layout := pair.Side(side), samples.InputOf(bank, side)
-	layout.Formats = s.Graph.Inputs[:s.Channels]
-	codes, err := samples.ReadBlocks(samples.NewCSVReader(name, in, layout, cmd.ErrOrStderr()), s.Channels)
-	if err != nil {
-		return err
-	}
-	if codes, err = frame.NewRunner(s).Run(codes); err != nil {
-		return err
-	}
-	return writeOutput(cmd, c.output, func(out io.Writer) error {
-		w := samples.NewCSVWriter(out, samples.OutputOf(bank, side))
-		for _, code := range codes {
-			if err := w.Write(code); err != nil {
+	if bank.Frames != nil {
+		pair, err := frame.Of(bank)
+		if err != nil {
+			return err
+		}
+		s := pair.Side(side)
+		layout.Formats = s.Graph.Inputs[:s.Channels]
+		// Each signal is one frame, which has no delay to align.
+		run = func(r *samples.Reader, w *samples.Writer) error {
+			signals, err := r.ReadSignals()
+			for i := 0; err == nil && i < len(signals); i++ {
+				signals[i], err = frame.NewRunner(s).Run(signals[i])
+			}
+			if err != nil {
 				return err
 			}
+			return w.WriteSignals(signals)
 		}
-		return w.Flush()
+	} else if c.align {
+		options.Skip = bank.Delay
+	}
+	r, err := samples.Open(name, in, layout, c.input.options(cmd))
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	options.SampleRate, options.Rescale, options.Notes = cmp.Or(options.SampleRate, r.SampleRate), c.input.Rescale, cmd.ErrOrStderr()
+	return writeOutput(cmd, c.output, func(out io.Writer) error {
+		return samples.Write(out, samples.OutputOf(bank, side, r.Layout.Streams), options, func(w *samples.Writer) error { return run(r, w) })
 	})
 }

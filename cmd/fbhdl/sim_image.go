@@ -12,6 +12,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/imagefile"
 	"github.com/fbhdl/fbhdl/internal/measure"
 	"github.com/fbhdl/fbhdl/internal/picture"
+	"github.com/fbhdl/fbhdl/internal/samples"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -23,6 +24,7 @@ type imageJob struct {
 	name   string // of the input
 	in     io.Reader
 	output string
+	format samples.Format // of codes in the output
 
 	bank *ir.Bank
 	plan *picture.Plan
@@ -45,7 +47,7 @@ func pictureWriter(path string) func(imagefile.Image, io.Writer) error {
 
 // prepare plans the transform, at the input's size unless the design has one.
 func (j *imageJob) prepare(input picture.Plane) (err error) {
-	if hasExtension(j.output, ".jpg", ".jpeg", ".jp2", ".j2k", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".npz") {
+	if j.format != samples.CSV && j.format != samples.NPY || hasExtension(j.output, ".jpg", ".jpeg", ".jp2", ".j2k", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".npz") {
 		return fmt.Errorf("cannot write %s: name a .npy, .csv, .png, .pgm or .ppm file", j.output)
 	}
 	if j.stated.width == 0 {
@@ -158,7 +160,7 @@ func (j *imageJob) write(codes []picture.Plane, asPicture func() (imagefile.Imag
 			}
 			return writePicture(image, w)
 		}
-		if hasExtension(j.output, ".npy") {
+		if j.format == samples.NPY {
 			return imagefile.WriteNPY(w, codes)
 		}
 		return imagefile.WriteCSV(w, codes)

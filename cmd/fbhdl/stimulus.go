@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -18,11 +19,13 @@ import (
 type stimulus struct {
 	input string
 	seed  uint64
+	file  inputFlags
 	codes []*big.Int // of the input, once loaded
 }
 
 func (s *stimulus) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&s.input, "input", "", "also test on the samples or the picture in `FILE` (- for standard input)")
+	s.file.addCodesTo(cmd)
 	cmd.Flags().Uint64Var(&s.seed, "seed", 1, "seed the random vectors with `N`")
 }
 
@@ -49,8 +52,13 @@ func (s *stimulus) load(cmd *cobra.Command, d design) (bank *ir.Bank, err error)
 			return err
 		}
 		forward, _ := bank.Sides()
-		r := samples.NewCSVReader(name, in, samples.InputOf(bank, forward), cmd.ErrOrStderr())
-		s.codes, err = samples.ReadBlocks(r, bank.Analysis.Channels())
+		r, err := samples.Open(name, in, samples.InputOf(bank, forward), s.file.options(cmd))
+		if err != nil {
+			return err
+		}
+		defer r.Close()
+		signals, err := r.ReadSignals()
+		s.codes = slices.Concat(signals...)
 		return err
 	})
 	return bank, err

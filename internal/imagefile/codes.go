@@ -2,10 +2,8 @@ package imagefile
 
 import (
 	"bufio"
-	"bytes"
 	"fmt"
 	"io"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +11,11 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/fbhdl/fbhdl/internal/npy"
 	"github.com/fbhdl/fbhdl/internal/picture"
+	"github.com/fbhdl/fbhdl/internal/plaintext"
 	"github.com/fbhdl/fbhdl/internal/samples"
+	"github.com/fbhdl/fbhdl/internal/table"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -25,16 +26,16 @@ const planeMark = "# plane "
 // A header that it skips is mentioned on notes.
 func ReadCodes(name string, r io.Reader, notes io.Writer) ([]picture.Plane, error) {
 	in := bufio.NewReader(r)
-	if head, _ := in.Peek(HeadLength); IsNPY(head) {
+	if head, _ := in.Peek(HeadLength); npy.Marks(head) {
 		planes, err := readNPY(in)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		return planes, nil
 	}
-	text, err := readText(in)
+	text, err := readText(name, in)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
 	return readCSV(name, text, notes)
 }
@@ -44,19 +45,17 @@ func decoded(r io.Reader) io.Reader {
 	return transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 }
 
-// readText returns UTF-8 with LF line ends. It stops soon after a NUL, which the CSV
-// reader refuses, so that a binary stream fails at once.
-func readText(r io.Reader) (string, error) {
+// readText returns UTF-8 with LF line ends.
+func readText(name string, r io.Reader) (string, error) {
 	var text strings.Builder
-	in, chunk := decoded(r), make([]byte, 1<<16)
-	for {
-		n, err := in.Read(chunk)
-		text.Write(chunk[:n])
-		if err == io.EOF || bytes.IndexByte(chunk[:n], 0) >= 0 {
-			return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text.String()), nil
+	for lines := plaintext.NewLines(name, r); ; {
+		line, err := lines.Next()
+		if err == io.EOF {
+			return text.String(), nil
 		} else if err != nil {
 			return "", err
 		}
+		text.WriteString(line + "\n")
 	}
 }
 
@@ -64,22 +63,23 @@ func rowsOf(width int) samples.Layout {
 	return samples.Layout{Formats: slices.Repeat([]ir.Format{{Bits: 64, Signed: true}}, width)}
 }
 
-// firstRowWidth counts the codes on the first line that has nothing else.
+// firstRowWidth leaves any error to the reader of the codes.
 func firstRowWidth(text string) int {
-	for line := range strings.Lines(text) {
-		if row, err := samples.ReadBlocks(samples.NewCSVReader("", strings.NewReader(line), rowsOf(1), io.Discard), 1); err == nil {
-			return len(row)
-		}
-	}
-	return 1
+	rows := table.NewReader("", strings.NewReader(text), "", io.Discard)
+	_ = rows.Next()
+	return max(len(rows.Cells), 1)
 }
 
 func readCSV(name, text string, notes io.Writer) ([]picture.Plane, error) {
 	width := firstRowWidth(text)
-	r := samples.NewCSVReader(name, strings.NewReader(text), rowsOf(width), notes)
+	r, err := samples.Open(name, strings.NewReader(text), rowsOf(width), samples.ReadOptions{Format: samples.CSV, Notes: notes})
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
 	var codes []int64
-	for code := new(big.Int); ; codes = append(codes, code.Int64()) {
-		if err := r.Read(code); err == io.EOF {
+	for code := (samples.Code{}); ; codes = append(codes, code.Int64()) {
+		if code, err = r.Read(); err == io.EOF {
 			break
 		} else if err != nil {
 			return nil, err

@@ -3,7 +3,6 @@ package samples
 import (
 	"errors"
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -16,42 +15,69 @@ const maxDigits = 10_000
 const cutMantissaDigits = 5
 
 var (
-	errNotNumber = errors.New("is not a number; write each code as a decimal integer")
+	errNotNumber = errors.New("is not a number; write each code as a decimal integer, or name the file's format with --input-format")
 	errFraction  = errors.New("is not an integer; scale and round the values to integer codes")
 	errHuge      = errors.New("is too large for a code")
 	errCut       = errors.New("has lost its last digits; save the codes as plain integers")
-
-	decimal = regexp.MustCompile(`^([+-]?)([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?$`)
 )
 
 // parseCode reads a decimal number exactly, such as -3 or 3.000e+00.
-func parseCode(code *big.Int, text string) error {
-	if small, err := strconv.ParseInt(text, 10, 64); err == nil {
-		code.SetInt64(small)
-		return nil
+func parseCode(text string) (Code, error) {
+	sign, rest := cutSign(text)
+	whole, rest := cutDigits(rest)
+	if rest == "" {
+		if small, err := strconv.Atoi(text); err == nil {
+			return Code{small: int64(small)}, nil
+		}
 	}
-	parts := decimal.FindStringSubmatch(strings.Replace(text, "−", "-", 1))
-	if parts == nil || parts[2]+parts[3] == "" {
-		return errNotNumber
+	var fraction string
+	if after, found := strings.CutPrefix(rest, "."); found {
+		fraction, rest = cutDigits(after)
 	}
-	digits := strings.TrimLeft(parts[2]+parts[3], "0")
+	var exponent int64
+	if rest != "" {
+		_, unsigned := cutSign(rest[1:])
+		if digits, after := cutDigits(unsigned); rest[0]|' ' != 'e' || digits == "" || after != "" {
+			return Code{}, errNotNumber
+		}
+		exponent, _ = strconv.ParseInt(rest[1:], 10, 30) // an enormous one reads as the nearest that fits
+	}
+	if whole == "" && fraction == "" {
+		return Code{}, errNotNumber
+	}
+	digits := strings.TrimLeft(whole+fraction, "0")
 	significant := strings.TrimRight(digits, "0")
-	if significant == "" {
-		code.SetInt64(0)
-		return nil
-	}
-	// An absent exponent reads as 0, and an enormous one as the nearest that fits.
-	exponent, _ := strconv.ParseInt(parts[4], 10, 24)
-	unwritten := int(exponent) - len(parts[3])
+	unwritten := int(exponent) - len(fraction)
 	zeros := unwritten + len(digits) - len(significant)
 	switch {
+	case significant == "":
+		return Code{}, nil
 	case zeros < 0:
-		return errFraction
+		return Code{}, errFraction
 	case len(significant)+zeros > maxDigits:
-		return errHuge
+		return Code{}, errHuge
 	case unwritten > 0 && len(significant) >= cutMantissaDigits:
-		return errCut
+		return Code{}, errCut
 	}
-	code.SetString(parts[1]+significant+strings.Repeat("0", zeros), 10)
-	return nil
+	text = sign + significant + strings.Repeat("0", zeros)
+	if small, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return Code{small: small}, nil
+	}
+	large, _ := new(big.Int).SetString(text, 10)
+	return Code{large: large}, nil
+}
+
+func cutSign(text string) (sign, rest string) {
+	if text != "" && (text[0] == '-' || text[0] == '+') {
+		return text[:1], text[1:]
+	}
+	return "", text
+}
+
+func cutDigits(text string) (digits, rest string) {
+	i := 0
+	for i < len(text) && text[i] >= '0' && text[i] <= '9' {
+		i++
+	}
+	return text[:i], text[i:]
 }

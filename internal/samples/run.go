@@ -2,6 +2,7 @@ package samples
 
 import (
 	"context"
+	"io"
 	"math/big"
 
 	"github.com/fbhdl/fbhdl/ir"
@@ -10,58 +11,97 @@ import (
 
 const batchCodes = 4096
 
-// Run streams r through a graph into w. It pads the last block with zeros,
-// adds the zero blocks that flush the graph, and flushes w.
-func Run(ctx context.Context, g *ir.Graph, r Reader, w Writer) error {
-	m := g.Channels()
-	batch := zeros(max(batchCodes/m, 1) * m)
-	run := runner(sim.New(g), len(batch))
-	feed := func(codes []*big.Int) error {
-		if err := ctx.Err(); err != nil || len(codes) == 0 {
-			return err
-		}
-		results, err := run(codes)
-		for i := 0; err == nil && i < len(results); i++ {
-			err = w.Write(results[i])
-		}
-		return err
+// Run streams each signal of r through a graph into w. It pads the last block
+// with zeros, and adds the zero blocks that flush the graph.
+func Run(ctx context.Context, g *ir.Graph, r *Reader, w *Writer) error {
+	streams := r.Layout.streams()
+	round := g.Channels() * streams // a block of every signal
+	batch := make([]Code, max(batchCodes/round, 1)*round)
+	p := pump{from: r.Layout, w: w, results: make([]Code, len(batch)), small: make([]int64, len(batch)/streams)}
+	for range streams {
+		p.machines = append(p.machines, sim.New(g))
 	}
 	for n := len(batch); n == len(batch); {
 		var err error
 		if n, err = fill(r, batch); err != nil {
 			return err
 		}
-		if err := feed(batch[:(n+m-1)/m*m]); err != nil {
+		if err := p.feed(ctx, batch[:(n+round-1)/round*round]); err != nil {
 			return err
 		}
 	}
-	silence := zeros(m)
+	silence := make([]Code, round)
 	for range g.Memory() {
-		if err := feed(silence); err != nil {
+		if err := p.feed(ctx, silence); err != nil {
 			return err
 		}
 	}
-	return w.Flush()
+	return nil
 }
 
-// runner returns the machine's quickest way to run up to size codes. Its
-// results last until its next call.
-func runner(machine *sim.Machine, size int) func([]*big.Int) ([]*big.Int, error) {
-	if !machine.FitsInt64() {
-		return machine.Run
+// fill reads until codes is full or the stream ends, and zeroes the rest.
+func fill(r *Reader, codes []Code) (n int, err error) {
+	for n = range codes {
+		if codes[n], err = r.Read(); err == io.EOF {
+			clear(codes[n:])
+			return n, nil
+		} else if err != nil {
+			return n, err
+		}
 	}
-	src, dst, results := make([]int64, size), make([]int64, size), zeros(size)
-	return func(codes []*big.Int) ([]*big.Int, error) {
-		n := len(codes)
-		for i, code := range codes {
-			src[i] = code.Int64()
-		}
-		if err := machine.RunInt64(dst[:n], src[:n]); err != nil {
-			return nil, err
-		}
-		for i, code := range dst[:n] {
-			results[i].SetInt64(code)
-		}
-		return results[:n], nil
+	return len(codes), nil
+}
+
+// pump has a machine for each signal.
+type pump struct {
+	machines []*sim.Machine
+	from     Layout
+	w        *Writer
+	results  []Code
+	small    []int64
+}
+
+func (p *pump) feed(ctx context.Context, codes []Code) error {
+	if err := ctx.Err(); err != nil || len(codes) == 0 {
+		return err
 	}
+	for stream, machine := range p.machines {
+		run := p.runBig
+		if machine.FitsInt64() {
+			run = p.runSmall
+		}
+		if err := run(stream, codes); err != nil {
+			return err
+		}
+	}
+	for _, code := range p.results[:len(codes)] {
+		if err := p.w.write(code); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *pump) runSmall(stream int, codes []Code) error {
+	signal := p.small[:len(codes)/len(p.machines)]
+	for i := range signal {
+		signal[i] = codes[p.from.at(stream, i)].small
+	}
+	err := p.machines[stream].RunInt64(signal, signal)
+	for i, code := range signal {
+		p.results[p.w.layout.at(stream, i)] = Code{small: code}
+	}
+	return err
+}
+
+func (p *pump) runBig(stream int, codes []Code) error {
+	signal := make([]*big.Int, len(codes)/len(p.machines))
+	for i := range signal {
+		signal[i] = codes[p.from.at(stream, i)].Big()
+	}
+	signal, err := p.machines[stream].Run(signal)
+	for i, code := range signal {
+		p.results[p.w.layout.at(stream, i)] = CodeOf(code)
+	}
+	return err
 }

@@ -25,8 +25,11 @@ func TestRunPadsFlushesAndKeepsState(t *testing.T) {
 			for i := range length {
 				fmt.Fprintln(&in, new(big.Int).Lsh(big.NewInt(int64(i+1)), uint(bits-16)))
 			}
-			r := NewCSVReader("in.csv", strings.NewReader(in.String()), layout, io.Discard)
-			if err := Run(t.Context(), g, r, Skip(NewCSVWriter(&out, layout), lag*channels)); err != nil {
+			r, err := Open("in.csv", strings.NewReader(in.String()), layout, ReadOptions{Notes: io.Discard})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if err := Write(&out, layout, WriteOptions{Skip: lag * channels}, func(w *Writer) error { return Run(t.Context(), g, r, w) }); err != nil {
 				t.Fatal(err)
 			}
 			padding := (channels - length%channels) % channels

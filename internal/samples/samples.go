@@ -1,101 +1,163 @@
-// Package samples reads and writes streams of integer codes of any size, and
-// runs them through the golden model.
+// Package samples reads and writes files of integer codes of any size, and
+// streams them through the golden model. docs/files.md describes the formats.
 package samples
 
 import (
-	"io"
 	"math/big"
+	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-// Reader is a source of codes, block after block, lane 0 first.
-type Reader interface {
-	// Read sets code to the next one, which fits its lane's format. After the
-	// last it returns io.EOF. Any other error names the place in the file.
-	Read(code *big.Int) error
+// Format is a kind of file.
+type Format string
+
+// The formats, as flags spell them.
+const (
+	CSV Format = "csv"
+	WAV Format = "wav"
+	NPY Format = "npy"
+	Hex Format = "hex"
+	Raw Format = "raw"
+)
+
+var extensions = map[string]Format{
+	".wav": WAV, ".wave": WAV, ".npy": NPY,
+	".hex": Hex, ".mem": Hex, ".memh": Hex, ".vmem": Hex,
+	".raw": Raw, ".bin": Raw, ".pcm": Raw,
 }
 
-// Writer is a sink of codes, in a Reader's order.
-type Writer interface {
-	// Write does not keep code.
-	Write(code *big.Int) error
-	// Flush ends the stream. It does not close the file.
-	Flush() error
+// FormatOf returns the format that is named, or else that of a path's extension, or else CSV.
+func FormatOf(path string, named Format) Format {
+	if named != "" {
+		return named
+	}
+	if format, ok := extensions[strings.ToLower(filepath.Ext(path))]; ok {
+		return format
+	}
+	return CSV
 }
 
-// Layout says what a stream holds.
+// Layout says what a file holds. It is rows of one column for each signal or,
+// for subbands, of one block for each signal.
 type Layout struct {
 	// Formats has the format of each lane of a block.
 	Formats []ir.Format
 	// Subbands is true when the lanes are channels, so that blocks must be
 	// whole, and false when they are consecutive samples of one signal.
 	Subbands bool
+	// Streams is how many signals lie side by side; 0 means 1.
+	Streams int
 }
 
 // InputOf returns the layout of what one side of a bank takes.
 func InputOf(bank *ir.Bank, side ir.Side) Layout {
-	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis}
+	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis, bank.Hardware.Streams}
 }
 
-// OutputOf returns the layout of what one side of a bank gives.
-func OutputOf(bank *ir.Bank, side ir.Side) Layout {
-	return Layout{bank.Graph(side).Outputs, side == ir.Analysis}
+// OutputOf returns the layout of what one side of a bank gives for so many signals.
+func OutputOf(bank *ir.Bank, side ir.Side, streams int) Layout {
+	return Layout{bank.Graph(side).Outputs, side == ir.Analysis, streams}
 }
 
-// ReadBlocks returns all of a stream, padded with zeros to whole blocks.
-func ReadBlocks(r Reader, channels int) ([]*big.Int, error) {
-	var codes []*big.Int
-	for {
-		block := zeros(channels)
-		n, err := fill(r, block)
-		if err != nil {
-			return nil, err
+func (l Layout) streams() int { return max(l.Streams, 1) }
+
+// run is how many codes of one signal lie together.
+func (l Layout) run() int {
+	if l.Subbands {
+		return len(l.Formats)
+	}
+	return 1
+}
+
+func (l Layout) columns() int { return l.run() * l.streams() }
+
+// at returns the place in a file of code i of a signal.
+func (l Layout) at(stream, i int) int {
+	if l.Streams <= 1 {
+		return i
+	}
+	run := l.run()
+	return (i/run*l.Streams+stream)*run + i%run
+}
+
+// widest returns the narrowest format that holds every lane's codes.
+func (l Layout) widest() ir.Format {
+	var all ir.Format
+	for _, f := range l.Formats {
+		all.Signed = all.Signed || f.Signed
+	}
+	for _, f := range l.Formats {
+		if all.Signed && !f.Signed {
+			f.Bits++
 		}
-		if n > 0 {
-			codes = append(codes, block...)
-		}
-		if n < channels {
-			return codes, nil
+		all.Bits = max(all.Bits, f.Bits)
+	}
+	return all
+}
+
+// cursor follows the lane of each code of a file.
+type cursor struct {
+	lane, lanes int
+	repeat      int // codes in a row that share a lane
+	done        int
+}
+
+func (l Layout) cursor() cursor {
+	if l.Subbands {
+		return cursor{lanes: len(l.Formats), repeat: 1}
+	}
+	return cursor{lanes: len(l.Formats), repeat: l.streams()}
+}
+
+func (c *cursor) advance() {
+	if c.done++; c.done == c.repeat {
+		if c.done, c.lane = 0, c.lane+1; c.lane == c.lanes {
+			c.lane = 0
 		}
 	}
 }
 
-// fill reads until codes is full or the stream ends, and zeroes the rest.
-func fill(r Reader, codes []*big.Int) (int, error) {
-	for n, code := range codes {
-		if err := r.Read(code); err == io.EOF {
-			for _, rest := range codes[n:] {
-				rest.SetInt64(0)
-			}
-			return n, nil
-		} else if err != nil {
-			return n, err
-		}
-	}
-	return len(codes), nil
+// Code is an integer. Only one that does not fit an int64 costs an allocation.
+type Code struct {
+	small int64
+	large *big.Int
 }
 
-func zeros(n int) []*big.Int {
-	codes := make([]*big.Int, n)
-	for i := range codes {
-		codes[i] = new(big.Int)
+// CodeOf keeps n, which must not change afterwards.
+func CodeOf(n *big.Int) Code {
+	if n.IsInt64() {
+		return Code{small: n.Int64()}
 	}
-	return codes
+	return Code{large: n}
 }
 
-// Skip returns a Writer that drops the first n codes.
-func Skip(w Writer, n int) Writer { return &skipper{w, n} }
+// Int64 returns a code that is known to fit.
+func (c Code) Int64() int64 { return c.small }
 
-type skipper struct {
-	Writer
-	left int
+// Big returns the code, which the caller must not change.
+func (c Code) Big() *big.Int {
+	if c.large != nil {
+		return c.large
+	}
+	return big.NewInt(c.small)
 }
 
-func (s *skipper) Write(code *big.Int) error {
-	if s.left > 0 {
-		s.left--
-		return nil
+func (c Code) fits(f ir.Format) bool {
+	switch {
+	case c.large != nil:
+		return f.Holds(c.large)
+	case f.Signed:
+		return c.small>>(f.Bits-1) == c.small>>63
 	}
-	return s.Writer.Write(code)
+	return c.small>>f.Bits == 0
+}
+
+func (c Code) appendDecimal(text []byte) []byte {
+	if c.large != nil {
+		return c.large.Append(text, 10)
+	}
+	return strconv.AppendInt(text, c.small, 10)
 }

@@ -36,7 +36,7 @@ func (e *evaluator) parseFile(filename string, src []byte) *hclsyntax.Body {
 		e.report(startOf(filename), "File too large", "A design holds at most %d MiB. Make what repeats with a for.", MaxFileBytes>>20)
 		return nil
 	}
-	src = plainText(src)
+	src = PlainText(src)
 	e.sources[filename] = src
 	if !e.safeToParse(src, filename, hcl.InitialPos) {
 		return nil

@@ -2,30 +2,34 @@ package spec
 
 import (
 	"bytes"
-	"encoding/binary"
 	"regexp"
 	"strconv"
-	"unicode/utf16"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
+
+	"github.com/fbhdl/fbhdl/internal/plaintext"
 )
 
-// plainText undoes what editors do to a file: UTF-16, a byte-order mark, and
-// CRLF or CR line ends.
-func plainText(src []byte) []byte {
-	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
-		if len(src) >= 2 && len(src)%2 == 0 && order.Uint16(src) == 0xFEFF {
-			units := make([]uint16, len(src)/2)
-			for i := range units {
-				units[i] = order.Uint16(src[2*i:])
-			}
-			src = []byte(string(utf16.Decode(units)))
+// lookalikes are what a page or a word processor puts for a space or a minus.
+var lookalikes = map[string]string{"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "−": "-"}
+
+// PlainText undoes what editors do to a file: its encoding, its line ends and,
+// outside strings and comments, lookalike characters.
+func PlainText(src []byte) []byte {
+	src = plaintext.Decode(src)
+	if !bytes.ContainsFunc(src, func(c rune) bool { _, ok := lookalikes[string(c)]; return ok }) {
+		return src
+	}
+	tokens, _ := hclsyntax.LexConfig(src, "", hcl.InitialPos)
+	var text []byte
+	done := 0
+	for _, token := range tokens {
+		if plain, ok := lookalikes[string(token.Bytes)]; ok && token.Type == hclsyntax.TokenInvalid {
+			text, done = append(append(text, src[done:token.Range.Start.Byte]...), plain...), token.Range.End.Byte
 		}
 	}
-	src = bytes.TrimLeft(src, "\uFEFF")
-	src = bytes.ReplaceAll(src, []byte("\r\n"), []byte("\n"))
-	return bytes.ReplaceAll(src, []byte("\r"), []byte("\n"))
+	return append(text, src[done:]...)
 }
 
 var closers = map[hclsyntax.TokenType]hclsyntax.TokenType{
@@ -122,7 +126,8 @@ var habits = []struct {
 	{regexp.MustCompile(`^\.\d`), "Put a digit before the point, as in 0.5."},
 	{regexp.MustCompile(`^\+`), "HCL has no unary plus: leave it out."},
 	{regexp.MustCompile(`^(\^|\*)`), "For a power, write pow(x, exponent)."},
-	{regexp.MustCompile(`^[−–]`), "This is a typographic dash: type - instead."},
+	{regexp.MustCompile(`^[−–—]`), "This is a typographic dash: type - instead."},
+	{regexp.MustCompile(`^[“”„‘’«»]`), `This is a curly quote: type " instead, and turn off the editor's smart quotes.`},
 }
 
 // reportSyntax notes the parser's errors, with a cure where one is known.

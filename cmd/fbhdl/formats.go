@@ -1,0 +1,107 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/fbhdl/fbhdl/internal/samples"
+	"github.com/fbhdl/fbhdl/internal/table"
+	"github.com/fbhdl/fbhdl/internal/tapfile"
+	"github.com/fbhdl/fbhdl/internal/word"
+)
+
+var (
+	sampleFormats = []samples.Format{samples.CSV, samples.WAV, samples.NPY, samples.Hex, samples.Raw}
+	tapFormats    = append([]samples.Format{tapfile.JSON, tapfile.COE, tapfile.FCF}, sampleFormats...)
+)
+
+// checkedFlag is a flag whose text is checked as it is given.
+type checkedFlag struct {
+	text string
+	take func(string) error
+}
+
+func (f *checkedFlag) String() string { return f.text }
+func (f *checkedFlag) Type() string   { return "string" }
+
+func (f *checkedFlag) Set(text string) error {
+	f.text = text
+	return f.take(text)
+}
+
+// addChoiceFlag ends the flag's usage with its choices.
+func addChoiceFlag[T ~string](cmd *cobra.Command, value *T, name, usage string, choices ...T) {
+	var names []string
+	for _, choice := range choices {
+		names = append(names, string(choice))
+	}
+	list := strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
+	cmd.Flags().Var(&checkedFlag{take: func(text string) error {
+		if *value = T(text); !slices.Contains(names, text) {
+			return fmt.Errorf("choose %s", list)
+		}
+		return nil
+	}}, name, usage+": "+list)
+}
+
+// addWordFlag's flag also implies the raw format.
+func addWordFlag(cmd *cobra.Command, t *word.Type, format *samples.Format, side string) {
+	cmd.Flags().Var(&checkedFlag{take: func(text string) (err error) {
+		if *t, err = word.Parse(text); *format == "" {
+			*format = samples.Raw
+		}
+		return err
+	}}, side+"-word", "the `TYPE` of a raw "+side+"'s words, such as s16le, u8 or s24be")
+}
+
+// inputFlags say what an input file may not say of itself.
+type inputFlags struct{ samples.ReadOptions }
+
+func (f *inputFlags) addTo(cmd *cobra.Command, formats []samples.Format) {
+	addChoiceFlag(cmd, &f.Format, "input-format", "the input's `FORMAT`, if its name does not tell", formats...)
+	addWordFlag(cmd, &f.Word, &f.Format, "input")
+	addChoiceFlag(cmd, &f.Decimal, "decimal", "the decimal `MARK` of a text input", table.Point, table.Comma)
+}
+
+// addSignalTo adds the flags of a file of samples.
+func (f *inputFlags) addSignalTo(cmd *cobra.Command) {
+	f.addTo(cmd, sampleFormats)
+	cmd.Flags().Var(&checkedFlag{take: func(text string) error {
+		if f.AllChannels, f.Channel = text == "all", nil; f.AllChannels {
+			return nil
+		}
+		n, err := strconv.ParseUint(text, 10, 30)
+		if err != nil {
+			return errors.New("write a number from 0, or all")
+		}
+		f.Channel = new(int(n))
+		return nil
+	}}, "channel", "read only channel or column `N` of the input, from 0; all takes one for each of hardware.streams")
+}
+
+// addCodesTo adds the flags of a file of samples that are a core's codes.
+func (f *inputFlags) addCodesTo(cmd *cobra.Command) {
+	f.addSignalTo(cmd)
+	cmd.Flags().BoolVar(&f.Rescale, "rescale", false, "shift a WAV's samples so that its full scale is that of input.bits")
+}
+
+func (f *inputFlags) options(cmd *cobra.Command) samples.ReadOptions {
+	options := f.ReadOptions
+	options.Notes = cmd.ErrOrStderr()
+	return options
+}
+
+func (f *inputFlags) readTaps(cmd *cobra.Command, path string) (source string, taps tapfile.Filters, err error) {
+	err = readInput(cmd, path, func(name string, in io.Reader) (err error) {
+		source = name
+		taps, err = tapfile.Read(name, in, f.options(cmd))
+		return err
+	})
+	return source, taps, err
+}
