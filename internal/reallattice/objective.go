@@ -20,7 +20,7 @@ type objective struct {
 func newObjective(p search.Problem) *objective {
 	o := &objective{Problem: p}
 	for k := range p.Channels {
-		o.stopbands = append(o.stopbands, stopbandKernel(p.Channels, k, p.Taps))
+		o.stopbands = append(o.stopbands, search.StopbandLags(k, p.Channels, p.Taps))
 	}
 	for degree := range max(p.Vanishing[0], p.Vanishing[1]) {
 		q := make([]float64, p.Taps)
@@ -36,19 +36,6 @@ func newObjective(p search.Problem) *objective {
 		o.polynomials = append(o.polynomials, q)
 	}
 	return o
-}
-
-// stopbandKernel is the autocorrelation of white noise without channel k's band
-// and half a band on each side.
-func stopbandKernel(channels, k, taps int) []float64 {
-	low := max(0, (float64(k)-0.5)/float64(channels))
-	high := min(1, (float64(k)+1.5)/float64(channels))
-	kernel := []float64{1 - (high - low)}
-	for lag := 1; lag < taps; lag++ {
-		w := math.Pi * float64(lag)
-		kernel = append(kernel, (math.Sin(w*low)-math.Sin(w*high))/w)
-	}
-	return kernel
 }
 
 // quadratic returns h·T·h for the Toeplitz matrix of a kernel, and sets th to

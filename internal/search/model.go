@@ -43,7 +43,7 @@ func newModel(p Problem) *model {
 		m.powers[even], m.powers[odd] = append(m.powers[even], q), append(m.powers[odd], q.times(x))
 	}
 	for k := 0; p.StopbandWeight > 0 && k < p.Channels; k++ {
-		m.stopbands = append(m.stopbands, folded(stopbandLags(k, p.Channels, p.Taps), k%2))
+		m.stopbands = append(m.stopbands, folded(StopbandLags(k, p.Channels, p.Taps), k%2))
 	}
 	if m.large() {
 		m.cosine = m.cosineStages()
@@ -65,8 +65,9 @@ func folded(lags []float64, parity int) [][]float64 {
 	return form
 }
 
-// stopbandLags is the autocorrelation of noise that fills a channel's stopband.
-func stopbandLags(channel, channels, taps int) []float64 {
+// StopbandLags is the autocorrelation of noise that fills a channel's stopband:
+// all but its own band and half a band on each side.
+func StopbandLags(channel, channels, taps int) []float64 {
 	low := max(float64(channel)-0.5, 0) / float64(channels)
 	high := min((float64(channel)+1.5)/float64(channels), 1)
 	lags := []float64{1 - (high - low)}
