@@ -53,7 +53,7 @@ func frameLayout(bank *ir.Bank, side ir.Side) (layout, error) {
 		return layout{}, errPeriodic
 	}
 	if s.Lag > 0 && !bank.Hardware.Backpressure {
-		return layout{}, needsBackpressure(fmt.Sprintf("this bank needs %d steps after each frame to finish it", s.Lag))
+		return layout{}, needsBackpressure("this bank needs time after each frame to finish it")
 	}
 	l := streamLayout(bank, &ir.Graph{Inputs: s.Graph.Inputs[:s.Channels], Outputs: s.Graph.Outputs[:s.Channels]}, raster.Frames(s))
 	l.mayBeBusy = s.Lag > 0

@@ -103,7 +103,7 @@ func Stalls(plan *picture.Plan, side ir.Side) string {
 	for _, l := range levelsOf(plan, side) {
 		switch {
 		case l.columns.holds() || l.rows.holds():
-			return fmt.Sprintf("this bank needs %d steps after each line to finish it", max(l.columns.side.Lag, l.rows.side.Lag))
+			return "this bank needs time after each line to finish it"
 		case l.pads():
 			return fmt.Sprintf("level %d pads %d by %d samples to whole blocks", l.index+1, l.inWidth, l.inHeight)
 		}
