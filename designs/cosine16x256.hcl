@@ -2,7 +2,7 @@
 #   fbhdl design cosine --channels 16 --taps 256 --edge 1.15 -o cosine16x256.hcl
 #
 # The prototype keeps 89.42 dB from 1.15·π/16. As built, with 18 coefficient bits, every analysis
-# and synthesis filter keeps 86.43 dB from that far off its centre, and analysis takes 49.81 adders
+# and synthesis filter keeps 86.43 dB from that far off its centre, and analysis takes 49.88 adders
 # a sample.
 locals {
   # The prototype before quantising, for reference. The steps were made from it, and do not follow a
