@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -98,5 +99,21 @@ func appendTo(source []byte, block *hclsyntax.Block, indent, lines string) []byt
 	if start.Line == end.Line && body != "" {
 		body = "\n" + indent + "  " + strings.TrimSpace(body)
 	}
-	return slices.Concat(source[:start.Byte], []byte(body+"\n"+lines+"\n"+indent), source[end.Byte:])
+	return slices.Concat(source[:start.Byte], []byte(alignLast(body+"\n"+lines)+"\n"+indent), source[end.Byte:])
+}
+
+var attributeLine = regexp.MustCompile(`^( +\w+) *(= .*)$`)
+
+// alignLast lines up the equals signs of the attributes that end a body, as HCL's style has it.
+func alignLast(body string) string {
+	lines := strings.Split(body, "\n")
+	first, width := len(lines), 0
+	for ; first > 1 && attributeLine.MatchString(lines[first-1]); first-- {
+		width = max(width, len(attributeLine.FindStringSubmatch(lines[first-1])[1]))
+	}
+	for i := first; i < len(lines); i++ {
+		parts := attributeLine.FindStringSubmatch(lines[i])
+		lines[i] = fmt.Sprintf("%-*s %s", width, parts[1], parts[2])
+	}
+	return strings.Join(lines, "\n")
 }
