@@ -98,7 +98,10 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 			return fmt.Errorf("%s is a picture, but --inverse takes the subbands' codes; give the .npy or CSV file that sim wrote", name)
 		case isPicture:
 			return job.analysePicture()
-		case c.inverse && (stated.image || pictureWriter(c.output) != nil || isArray && c.holdsTiles(d, in)):
+		case c.inverse && (stated.image || pictureWriter(c.output) != nil):
+			return job.synthesise()
+		case c.inverse && isArray && c.holdsTiles(d, in):
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s: the array has no column for each channel, so it is read as a picture's tiles\n", name)
 			return job.synthesise()
 		case stated.image:
 			return job.analyseCodes()

@@ -66,6 +66,8 @@ func TestRefusals(t *testing.T) {
 		"1e99999999999":         "too large",
 		"1.23457E+11":           "lost its last digits",
 		"1O\n2\n":               `in.csv:1: "1O" is not a number`,
+		"１０\n4\n":               "is not a number",
+		"x\nabout 10\n4\n":      "in.csv:2",
 		"0x10\n":                "is not a number",
 		"NaN\n2\n":              `in.csv:1: "NaN" is not a number`,
 		"1\n#N/A\n":             `in.csv:2: "#N/A" is not a number`,

@@ -52,7 +52,7 @@ var (
 	missingValue = regexp.MustCompile(`^(?i:nan|na|n/a|null|none|inf|infinity)$`)
 	cellError    = regexp.MustCompile(`^#(N/A|DIV/0!|REF!|VALUE!|NUM!|NAME\?|NULL!|#{2,}\s*([,;]|$))`)
 
-	numberLike  = regexp.MustCompile(`^([+\-–(=$']*\.?[0-9]|#[A-Z#])`)
+	numberLike  = regexp.MustCompile(`^([+\-–－＋(=$'~<>≈]*\.?\p{Nd}|#[A-Z#])`)
 	indexName   = regexp.MustCompile(`^(?i:|n|t|i|#|no\.?|id|idx|index|row|block|time|timestamp|time[ _(\[s].*|unnamed: 0)$`)
 	declaration = regexp.MustCompile(`^"?(?i:sep)=([,;|\t ])"?[,;\t]*$`)
 )
@@ -99,7 +99,7 @@ func (r *Reader) isHeader() bool {
 			words++
 		}
 	}
-	title := r.separator == ' ' && words == numbers && len(r.Cells[0]) > 2 && !numberLike.MatchString(r.Cells[0]) && !missingValue.MatchString(r.Cells[0])
+	title := r.headers == 0 && r.separator == ' ' && words == numbers && len(r.Cells[0]) > 2 && !numberLike.MatchString(r.Cells[0]) && !missingValue.MatchString(r.Cells[0])
 	return words > numbers || title || counts // pandas numbers the columns beside its index
 }
 
