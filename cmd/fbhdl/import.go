@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -91,6 +92,10 @@ func (c *importCommand) read(cmd *cobra.Command, paths []string) (source string,
 		if err != nil {
 			return "", nil, err
 		}
+		if columns := asColumns(filters); len(paths) == 1 && columns != nil {
+			fmt.Fprintf(cmd.ErrOrStderr(), "%s: read each of the %d columns as a filter, since the rows are too short to be a bank\n", name, len(columns))
+			filters = columns
+		}
 		if len(paths) > 1 {
 			name = filepath.Base(name)
 		}
@@ -108,6 +113,22 @@ func (c *importCommand) read(cmd *cobra.Command, paths []string) (source string,
 		return "", nil, fmt.Errorf("%s: %w", source, err)
 	}
 	return source, taps, nil
+}
+
+// asColumns transposes a table that is taller than wide, and otherwise returns nil.
+// Such rows are never a bank: M filters of fewer than M taps miss some samples.
+func asColumns(rows tapfile.Filters) tapfile.Filters {
+	width := len(rows[0])
+	if len(rows) <= width || !slices.IsSortedFunc(rows, func(a, b []exact.Number) int { return len(b) - len(a) }) {
+		return nil
+	}
+	columns := make(tapfile.Filters, width)
+	for _, row := range rows {
+		for k, tap := range row {
+			columns[k] = append(columns[k], tap)
+		}
+	}
+	return columns
 }
 
 func (c *importCommand) run(cmd *cobra.Command, args []string) error {
