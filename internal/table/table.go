@@ -3,6 +3,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"regexp"
@@ -59,10 +60,11 @@ var (
 
 // Next loads the next row of numbers into Cells, or returns io.EOF.
 func (r *Reader) Next() error {
+	var missing error // unless a header follows it
 	for {
 		line, err := r.Lines.Next()
 		if err != nil {
-			return err
+			return cmp.Or(missing, err)
 		}
 		plain := isPlain(line)
 		if !plain {
@@ -71,7 +73,8 @@ func (r *Reader) Next() error {
 				continue
 			}
 			if line == `""` { // how pandas writes a missing value in a lone column
-				return fmt.Errorf("%s: %w", r.Place(), errEmpty)
+				missing = fmt.Errorf("%s: %w", r.Place(), errEmpty)
+				continue
 			}
 			line = tidy(line)
 		}
@@ -80,7 +83,11 @@ func (r *Reader) Next() error {
 		}
 		if r.rows == 0 && r.headers < maxHeaderRows && r.isHeader() {
 			r.skipHeader(line)
+			missing = nil
 			continue
+		}
+		if missing != nil {
+			return missing
 		}
 		r.rows++
 		return r.checkMarks(plain)
