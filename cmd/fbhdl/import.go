@@ -25,9 +25,9 @@ const (
 )
 
 type importCommand struct {
-	output, name   string
-	bits, channels int
-	input          inputFlags
+	output, name              string
+	bits, inputBits, channels int
+	input                     inputFlags
 }
 
 func newImport() *cobra.Command {
@@ -50,6 +50,7 @@ design's header says how far the filters, as built, are from TAPS.`,
 	}
 	addOutputFlag(cmd, &c.output)
 	cmd.Flags().IntVar(&c.bits, "coefficient-bits", 0, "round coefficients to `B` fraction bits (default: exact if they are short fractions, else 16)")
+	cmd.Flags().IntVar(&c.inputBits, "input-bits", 8, "the `BITS` of a sample")
 	cmd.Flags().StringVar(&c.name, "name", "", "the bank's `NAME` (default: after the output file, or else after TAPS)")
 	cmd.Flags().IntVar(&c.channels, "channels", 0, "cut one run of taps into `M` filters of one length")
 	c.input.addTo(cmd, tapFormats)
@@ -59,6 +60,9 @@ design's header says how far the filters, as built, are from TAPS.`,
 func (c *importCommand) check(cmd *cobra.Command, args []string) error {
 	if c.bits < 0 || c.bits > maxImportBits {
 		return fmt.Errorf("--coefficient-bits must be from 0 to %d", maxImportBits)
+	}
+	if c.inputBits < 1 || c.inputBits > 64 {
+		return errors.New("--input-bits must be from 1 to 64")
 	}
 	if !cmd.Flags().Changed("name") {
 		c.name = nameAfter(c.output, args[0])
@@ -156,6 +160,9 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 		Channels:    len(taps),
 		Arithmetic:  designfile.Arithmetic{CoefficientBits: bits},
 		Steps:       []designfile.Part{{Steps: result.Steps}},
+	}
+	if cmd.Flags().Changed("input-bits") {
+		file.InputBits = c.inputBits
 	}
 	accuracy, err := importAccuracy(file, taps, result)
 	if err != nil {

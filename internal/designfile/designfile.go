@@ -23,6 +23,7 @@ type File struct {
 	Name        string
 	Description string
 	Channels    int
+	InputBits   int // 0 leaves the input block out
 	Arithmetic  Arithmetic
 	Locals      []Local
 	Steps       []Part
@@ -68,6 +69,11 @@ func (f File) Bytes() ([]byte, error) {
 		w.line(1, "channels    = %d\n", f.Channels)
 	} else {
 		w.line(1, "channels = %d\n", f.Channels)
+	}
+	if f.InputBits != 0 {
+		w.line(1, "input {")
+		w.line(2, "bits = %d", f.InputBits)
+		w.line(1, "}\n")
 	}
 	w.arithmetic(f.Arithmetic)
 	w.line(1, "steps = [")
