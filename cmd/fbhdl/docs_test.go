@@ -82,7 +82,7 @@ func TestDocsNameEveryCommandAndFlag(t *testing.T) {
 		}
 		var about strings.Builder
 		for _, page := range pages {
-			if strings.Contains(page, cmd.CommandPath()) {
+			if strings.Contains(page, cmd.CommandPath()) || strings.Contains(page, "`"+strings.TrimPrefix(cmd.CommandPath(), "fbhdl ")) {
 				about.WriteString(page)
 			}
 		}
