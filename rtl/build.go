@@ -31,8 +31,10 @@ type layout struct {
 	graph     *ir.Graph
 	engine    engine.Engine
 	mayBeBusy bool
-	blocks    int // that the engine works on side by side
-	describe  func(*Core) []string
+	// restsOutput spends a skid buffer on a narrow output to stall from a register.
+	restsOutput bool
+	blocks      int // that the engine works on side by side
+	describe    func(*Core) []string
 }
 
 func smallest(bank *ir.Bank, side ir.Side) (*Core, error) {
@@ -95,6 +97,9 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 		return nil, err
 	}
 	out.drive(job, result)
+	if l.restsOutput && h.Backpressure {
+		out.rest(m, job.Advance.(netlist.Slice).Signal)
+	}
 	if free != nil {
 		free.Value = netlist.Invert(result.Busy)
 	}

@@ -32,7 +32,7 @@ func imageLayout(bank *ir.Bank, side ir.Side) (layout, error) {
 	}
 	video := []band{{engine.Last, 0}, {engine.User, 1}}
 	l := layout{
-		hardware: bank.Hardware, engine: raster.Analysis(plan), mayBeBusy: true, blocks: 1, describe: describeImage(plan),
+		hardware: bank.Hardware, engine: raster.Analysis(plan), mayBeBusy: true, restsOutput: true, blocks: 1, describe: describeImage(plan),
 		in:  shape{[]ir.Format{plan.Pixel}, video},
 		out: shape{[]ir.Format{plan.Coefficient()}, append(video, band{engine.ID, raster.TagBits(plan)})},
 	}

@@ -3,6 +3,7 @@ package rtl
 import (
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/engine"
 	"github.com/fbhdl/fbhdl/internal/netlist"
@@ -138,4 +139,23 @@ func pace(m *netlist.Module, section *netlist.Section, clocks int, advance, offe
 	timer.Enable = netlist.AllOf(advance, netlist.AnyOf(netlist.Invert(due), offered))
 	timer.Initial = netlist.Number(-1, bits).Value
 	return due
+}
+
+// rest puts a skid buffer before a driven port, and makes advance a register. An
+// engine that gates its enables further then has the whole clock to do so.
+func (p port) rest(m *netlist.Module, advance *netlist.Signal) {
+	section := m.Section("Skid buffer: holds the beat that leaves as a stall begins")
+	valid := m.Wire(section, "out_offered", netlist.AnyOf(p.valid.Value, netlist.Invert(advance.All())))
+	advance.Role, advance.Initial = netlist.Register, big.NewInt(1)
+	advance.Value, p.valid.Value = netlist.AnyOf(netlist.Invert(valid.All()), p.ready.All()), valid.All()
+	ports := []*netlist.Signal{p.data}
+	for _, s := range p.sidebands {
+		ports = append(ports, s.Bits.Signal)
+	}
+	for _, port := range ports {
+		name := "out_" + strings.TrimPrefix(port.Name, "m_axis_t")
+		fresh, spare := m.Wire(section, name+"_next", port.Value), m.Register(section, name+"_skid", port.Bits)
+		spare.Value, spare.Enable = fresh.All(), advance.All()
+		port.Value = m.Wire(section, name, netlist.Mux{If: advance.All(), Then: fresh.All(), Else: spare.All()}).All()
+	}
 }
