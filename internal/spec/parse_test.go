@@ -45,7 +45,7 @@ func checkDesign(t *testing.T, want, got *Design) {
 
 func TestDefaults(t *testing.T) {
 	checkDesign(t, &Design{
-		Name: "b", Channels: 4,
+		Name: "b", Channels: 4, Multiplicity: 1, Tree: Tree{Levels: 1},
 		Input:      Input{Bits: 8, Signed: true},
 		Arithmetic: Arithmetic{Rounding: ir.HalfUp},
 		Hardware:   ir.Hardware{Backpressure: true, AddersPerStage: 1, Reset: ir.Sync},
@@ -79,7 +79,7 @@ hardware {
 
 func TestEveryAttributeInTheFileOrBySet(t *testing.T) {
 	want := &Design{
-		Name: "b", Description: "A test, of 4", Channels: 4,
+		Name: "b", Description: "A test, of 4", Channels: 4, Multiplicity: 1, Tree: Tree{Levels: 1},
 		Input:      Input{Bits: 12},
 		Arithmetic: Arithmetic{Style: RoundEach, Rounding: ir.Floor, FractionBits: 2, CoefficientBits: new(0)},
 		Output:     Output{Bits: 10, FractionBits: new(-1), Wrap: true, Normalize: true},
