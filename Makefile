@@ -10,6 +10,7 @@ STAMP := $(if $(VERSION),-X main.release=$(VERSION))
 ROOT  := $(DESTDIR)$(PREFIX)
 
 # A missing simulator fails these tests; a bare go test skips them.
+# test repeats its random cases; test-long draws new ones.
 TEST := FBHDL_REQUIRE_TOOLS=1 $(GO) test
 
 .PHONY: build install uninstall dist demo test test-long bench lint clean
@@ -40,7 +41,7 @@ demo: build
 
 test:
 	@scripts/setup test
-	$(TEST) -timeout 30m ./...
+	RAPID_SEED=1 $(TEST) -timeout 30m ./...
 
 test-long:
 	@scripts/setup test
