@@ -63,6 +63,7 @@ func netOnBothAdderInputs(netlist []byte) string {
 func TestNetlistPassesTheTestbench(t *testing.T) {
 	for _, c := range []string{
 		"legall53",
+		"legall53 hardware.backpressure=false",
 		"tran4x8 input.bits=4",
 		"legall53 hardware.target=generic hardware.backpressure=false hardware.reset=async_low hardware.adders_per_stage=2",
 		"legall53 hardware.streams=32 hardware.tlast=true hardware.user_bits=2",

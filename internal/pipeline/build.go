@@ -51,6 +51,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	}
 	if h.Target == ir.ICE40 {
 		p.chooseTwins()
+		if !m.ResetAsync {
+			p.lateClear = &lateClear{loads: map[int]netlist.Expr{}}
+		}
 	}
 	p.flow = validBits(m, job, p.schedule.latency)
 	outputs := p.lay(inputs)

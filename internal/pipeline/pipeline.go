@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"fmt"
-	"math/big"
 
 	"github.com/fbhdl/fbhdl/internal/datapath"
 	"github.com/fbhdl/fbhdl/internal/netlist"
@@ -10,15 +9,16 @@ import (
 
 // pipeline lays a scheduled datapath out as logic and registers.
 type pipeline struct {
-	module   *netlist.Module
-	graph    *datapath.Graph
-	twins    map[tap]datapath.Bits
-	streams  *streamStore // nil for one stream
-	schedule schedule
-	inverted polarity
-	flow     flow
-	sections []*netlist.Section // by stage
-	words    map[tap]word
+	module    *netlist.Module
+	graph     *datapath.Graph
+	lateClear *lateClear // nil if reset clears the delays itself
+	twins     map[tap]datapath.Bits
+	streams   *streamStore // nil for one stream
+	schedule  schedule
+	inverted  polarity
+	flow      flow
+	sections  []*netlist.Section // by stage
+	words     map[tap]word
 }
 
 // flow is what moves a pipeline.
@@ -131,20 +131,6 @@ func (p *pipeline) register(at tap, bits datapath.Bits, value netlist.Expr) *net
 	r.Value, r.Enable = value, p.flow.advance
 	p.words[at] = word{r.All(), bits.Low, p.inverted[at]}
 	return r
-}
-
-// keepBetweenBlocks makes a pipeline register one of the bank's delays.
-func (p *pipeline) keepBetweenBlocks(at tap) {
-	w := p.words[at]
-	r := w.slice.Signal
-	r.Enable = netlist.AllOf(p.flow.advance, p.flow.valid(at.stage-1))
-	r.Initial = new(big.Int)
-	if w.inverted {
-		r.Initial = netlist.BigNumber(big.NewInt(-1), r.Bits).Value
-	}
-	if r.Comment == "" {
-		r.Comment = "a block's delay"
-	}
 }
 
 // logic returns a node's needed bits as its first tap holds them.
