@@ -45,7 +45,10 @@ func (l *lowering) sizeOutputs() error {
 		l.forward.Outputs[k].Bits = bits
 	}
 	if l.design.Frames.Boundary == "" {
-		l.shareFields(l.forward.Outputs)
+		// Lanes that share a field of a beat get its width, so that a core is
+		// proven for any code that fits its port.
+		fields := min(l.design.Hardware.Rate.For(l.lanes).Samples, l.lanes)
+		l.forward.Outputs = bounds.WidestInTurn(l.forward.Outputs, fields)
 	}
 	return nil
 }
@@ -58,31 +61,9 @@ func (l *lowering) widths(proven *bounds.Bounds) []int {
 		widths = append(widths, r.SignedBits())
 	}
 	if l.design.Transmultiplexer {
-		return widestInTurn(widths, 1)
+		return slices.Repeat([]int{slices.Max(widths)}, len(widths))
 	}
 	return widths
-}
-
-// widestInTurn gives the lanes that take turns in one of some fields the widest
-// width among them.
-func widestInTurn(widths []int, fields int) []int {
-	widest := make([]int, fields)
-	for lane, bits := range widths {
-		widest[lane%fields] = max(widest[lane%fields], bits)
-	}
-	return slices.Repeat(widest, len(widths)/fields)
-}
-
-// shareFields widens the lanes that share a field of a beat, so that a core is
-// proven for any code that fits its port.
-func (l *lowering) shareFields(formats []ir.Format) {
-	var widths []int
-	for _, f := range formats {
-		widths = append(widths, f.Bits)
-	}
-	for lane, bits := range widestInTurn(widths, min(l.design.Hardware.Rate.For(l.lanes).Samples, l.lanes)) {
-		formats[lane].Bits = bits
-	}
 }
 
 func (l *lowering) prove(method func(*ir.Graph) (*bounds.Bounds, error), g *ir.Graph) (*bounds.Bounds, error) {

@@ -1,8 +1,7 @@
 package rtl
 
 import (
-	"slices"
-
+	"github.com/fbhdl/fbhdl/internal/bounds"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -10,7 +9,7 @@ import (
 // input that is narrower than its field, as bit loading makes some, reads only
 // its own bits.
 func inTurns(g *ir.Graph, fields int) *ir.Graph {
-	shared := &ir.Graph{Inputs: widestInTurn(g.Inputs, fields), Outputs: widestInTurn(g.Outputs, fields)}
+	shared := &ir.Graph{Inputs: bounds.WidestInTurn(g.Inputs, fields), Outputs: bounds.WidestInTurn(g.Outputs, fields)}
 	for lane, f := range g.Inputs {
 		if f != shared.Inputs[lane] {
 			shared.Ops = append(shared.Ops, ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: f, Source: "input.bits"})
@@ -18,16 +17,4 @@ func inTurns(g *ir.Graph, fields int) *ir.Graph {
 	}
 	shared.Ops = append(shared.Ops, g.Ops...)
 	return shared
-}
-
-func widestInTurn(formats []ir.Format, fields int) []ir.Format {
-	widest := make([]int, fields)
-	for lane, f := range formats {
-		widest[lane%fields] = max(widest[lane%fields], f.Bits)
-	}
-	formats = slices.Clone(formats)
-	for lane := range formats {
-		formats[lane].Bits = widest[lane%fields]
-	}
-	return formats
 }

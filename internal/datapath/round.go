@@ -74,10 +74,10 @@ func (b *builder) roundingCarry(x Operand, fraction int, r ir.Rounding, l label)
 	case r == ir.HalfUp:
 		x.Drop += fraction - 1
 		return Carry{x, 1, 1}
-	case r == ir.HalfDown && fraction <= chainedFraction:
-		return Carry{x, fraction, 1<<(fraction-1) - 1}
-	case r == ir.Ceil && fraction <= chainedFraction:
-		return Carry{x, fraction, 1<<fraction - 1}
+	case fraction <= chainedFraction:
+		if bias, ok := roundingBias(r, fraction); ok {
+			return Carry{x, fraction, int(bias)}
+		}
 	}
 	n := b.node(nodeKey{kind: Rounder, a: x, fraction: fraction, rounding: r}, bounds.Between(0, 1), l.with("up"))
 	return Carry{Operand{Node: n}, 1, 1}
