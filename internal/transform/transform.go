@@ -47,11 +47,5 @@ func (kind Kind) build(n int, orthonormal bool) ([]ladder.Step, []exact.Number) 
 // DCT2 is Cosine2.Scaled.
 func DCT2(n int) (steps []ladder.Step, gains []exact.Number) { return Cosine2.Scaled(n) }
 
-// DCT3 is Cosine3.Scaled.
-func DCT3(n int) (steps []ladder.Step, gains []exact.Number) { return Cosine3.Scaled(n) }
-
 // DCT4 is Cosine4.Scaled.
 func DCT4(n int) (steps []ladder.Step, gains []exact.Number) { return Cosine4.Scaled(n) }
-
-// DFT is Fourier.Scaled.
-func DFT(n int) (steps []ladder.Step, gains []exact.Number) { return Fourier.Scaled(n) }
