@@ -19,6 +19,6 @@ func (c Circuit) Since(name string, bits int, restart, step netlist.Expr) (value
 func (c Circuit) Halves(name string, lanes int, step netlist.Expr) (address, last netlist.Expr) {
 	lane := c.Counter(name+"_lane", lanes, step)
 	half := c.State(name+"_half", 1, 0, step)
-	half.Value = netlist.Binary{Op: netlist.Xor, A: half.All(), B: lane.Last}
+	half.Value = Xor(half.All(), lane.Last)
 	return netlist.Join(Noted(half.All(), "the half of the buffer in use"), lane.Value), lane.Last
 }

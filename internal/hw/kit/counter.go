@@ -65,7 +65,7 @@ func (c Circuit) UpDown(name string, bits, initial int, up, down netlist.Expr) (
 		p.describe("Counts up and down in %d bits, from %d. Both at once cancel.", bits, initial)
 		p.follow(c)
 		up, down := p.Input("up", up), p.Input("down", down)
-		r := p.State("count", bits, initial, netlist.Binary{Op: netlist.Xor, A: up, B: down})
+		r := p.State("count", bits, initial, Xor(up, down))
 		change := Yes
 		if bits > 1 {
 			change = netlist.Join(netlist.Widen(down, bits-1, true), Yes)

@@ -58,3 +58,22 @@ func Split(block netlist.Slice, count int) (lanes []netlist.Slice) {
 	}
 	return lanes
 }
+
+// Xor is the exclusive OR of two words of one width.
+func Xor(a, b netlist.Expr) netlist.Expr { return netlist.Binary{Op: netlist.Xor, A: a, B: b} }
+
+// Choose is a Mux, unless its bit is a literal.
+func Choose(bit, then, otherwise netlist.Expr) netlist.Expr {
+	switch {
+	case Never(bit):
+		return otherwise
+	case Never(Not(bit)):
+		return then
+	}
+	return netlist.Mux{If: bit, Then: then, Else: otherwise}
+}
+
+// Resize returns the low bits of a word, extended if it has too few.
+func Resize(word netlist.Slice, bits int, signed bool) netlist.Expr {
+	return netlist.Widen(word.Part(0, min(word.Bits, bits)), bits, signed)
+}

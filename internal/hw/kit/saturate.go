@@ -13,8 +13,7 @@ func (c Circuit) Saturate(name string, word netlist.Slice, to ir.Format) netlist
 	if to.Signed {
 		bound = netlist.Join(sign, Spread(Not(sign), to.Bits-1))
 	}
-	within := netlist.Widen(word.Part(0, min(word.Bits, to.Bits)), to.Bits, true)
-	return netlist.Mux{If: c.Wire(name+"_clips", Beyond(word, to)), Then: bound, Else: within}
+	return netlist.Mux{If: c.Wire(name+"_clips", Beyond(word, to)), Then: bound, Else: Resize(word, to.Bits, true)}
 }
 
 // Beyond is the bit that says that a format cannot hold a signed word.

@@ -16,25 +16,25 @@ func (u *unit) operand(word, input netlist.Slice, at addressing) netlist.Slice {
 		// An unborn word is zero, and its complement comes by the input's path, so
 		// that each bit of the operand is one gate of four inputs.
 		held := u.Register("unborn_held", 1)
-		unborn := u.Wire("word_unborn", choose(at.reading, at.unborn, held.All()))
+		unborn := u.Wire("word_unborn", kit.Choose(at.reading, at.unborn, held.All()))
 		held.Value, zero = unborn, kit.Or(zero, kit.And(unborn, kit.Not(inverts)))
 		if !kit.Never(inverts) {
 			bypass = kit.Or(bypass, unborn)
 		}
 	}
 	bits := u.operandBits
-	value := resize(input, bits, u.from.signed)
+	value := kit.Resize(input, bits, u.from.signed)
 	if word.Signal != nil {
-		stored := resize(word, bits, true)
+		stored := kit.Resize(word, bits, true)
 		if invert := u.decoded("invert", inverts); !kit.Never(invert) {
-			stored = xor(stored, kit.Spread(invert, bits))
+			stored = kit.Xor(stored, kit.Spread(invert, bits))
 			if !kit.Never(at.unborn) {
 				value = netlist.AnyOf(value, kit.Spread(invert, bits))
 			}
 		}
-		value = choose(u.decoded("skip_word", bypass), value, stored)
+		value = kit.Choose(u.decoded("skip_word", bypass), value, stored)
 	}
-	operand := u.Data("operand", choose(u.decoded("take_zero", zero), netlist.Number(0, bits), value))
+	operand := u.Data("operand", kit.Choose(u.decoded("take_zero", zero), netlist.Number(0, bits), value))
 	if !u.multiplies {
 		return operand
 	}
@@ -57,7 +57,7 @@ func (u *unit) accumulate(operand netlist.Slice) {
 	for i, shift := range u.shifts {
 		selects[i] = u.decoded(fmt.Sprintf("shift_by_%d", shift), u.shift.is(shiftName(shift)))
 		// A unit that multiplies restarts at -1, so it gathers complements.
-		kept = netlist.AnyOf(kept, netlist.AllOf(kit.Spread(selects[i], acc.Bits), netlist.InvertIf(u.multiplies, resize(kit.Above(acc, shift), acc.Bits, true))))
+		kept = netlist.AnyOf(kept, netlist.AllOf(kit.Spread(selects[i], acc.Bits), netlist.InvertIf(u.multiplies, kit.Resize(kit.Above(acc, shift), acc.Bits, true))))
 		if shift > 0 {
 			half = netlist.AnyOf(half, kit.And(selects[i], kit.Above(acc, shift-1).Bit(0)))
 		}
@@ -72,7 +72,7 @@ func (u *unit) accumulate(operand netlist.Slice) {
 		half = kit.Noted(u.Wire("half_bit", half), "the highest bit shifted out")
 		carry = kit.Or(carry, kit.And(u.decoded("carry_half", rounds), half), u.tieCarry(selects, half))
 	}
-	addend := resize(operand, acc.Bits, true)
+	addend := kit.Resize(operand, acc.Bits, true)
 	if kit.Never(carry) {
 		u.accumulator.Value = add(shifted, addend)
 		return
@@ -119,21 +119,3 @@ func (u *unit) tieCarry(selects []netlist.Expr, half netlist.Expr) netlist.Expr 
 }
 
 func add(a, b netlist.Expr) netlist.Expr { return netlist.Binary{Op: netlist.Add, A: a, B: b} }
-
-func xor(a, b netlist.Expr) netlist.Expr { return netlist.Binary{Op: netlist.Xor, A: a, B: b} }
-
-// choose is a Mux, unless its bit is a literal.
-func choose(bit, then, otherwise netlist.Expr) netlist.Expr {
-	switch {
-	case kit.Never(bit):
-		return otherwise
-	case kit.Never(kit.Not(bit)):
-		return then
-	}
-	return netlist.Mux{If: bit, Then: then, Else: otherwise}
-}
-
-// resize returns the low bits of a word, extended if it has too few.
-func resize(word netlist.Slice, bits int, signed bool) netlist.Expr {
-	return netlist.Widen(word.Part(0, min(word.Bits, bits)), bits, signed)
-}

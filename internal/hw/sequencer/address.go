@@ -106,6 +106,6 @@ func (u *unit) history(slotBits, ageBits int) (stream netlist.Expr, blocks, warm
 	saved := u.RAM("history_saved", "one for each stream", 1<<stream.Width(), history.Bits)
 	saved.Write(stream, next, u.done)
 	begun := kit.Noted(u.Data("begun", u.Begun("stream_seen", stream, u.done)), "this stream has had a block")
-	history.Value = choose(begun, saved.Read(stream, u.running), netlist.Number(0, history.Bits))
+	history.Value = kit.Choose(begun, saved.Read(stream, u.running), netlist.Number(0, history.Bits))
 	return stream, blocks, warm
 }

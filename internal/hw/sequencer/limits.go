@@ -68,22 +68,22 @@ func (u *unit) limiters(f *field) map[home][]limiter {
 // limited returns the accumulator as a memory of the given width takes it.
 func (u *unit) limited(name string, at addressing, h home, bits int) netlist.Expr {
 	acc := u.accumulator.All()
-	value := resize(acc, bits, true)
+	value := kit.Resize(acc, bits, true)
 	if len(at.limits[h]) == 0 {
 		return value
 	}
 	for _, l := range at.limits[h] {
 		f := l.format
 		if !l.wraps {
-			bound := u.Wire(name+"_bound", choose(acc.Bit(acc.Bits-1), netlist.BigNumber(f.Min(), bits), netlist.BigNumber(f.Max(), bits)))
-			value = choose(u.Wire(name+"_clips", kit.And(l.when, kit.Beyond(acc, f))), bound, value)
+			bound := u.Wire(name+"_bound", kit.Choose(acc.Bit(acc.Bits-1), netlist.BigNumber(f.Min(), bits), netlist.BigNumber(f.Max(), bits)))
+			value = kit.Choose(u.Wire(name+"_clips", kit.And(l.when, kit.Beyond(acc, f))), bound, value)
 			continue
 		}
-		wrapped := resize(acc.Part(0, min(f.Bits, acc.Bits)), bits, f.Signed)
+		wrapped := kit.Resize(acc.Part(0, min(f.Bits, acc.Bits)), bits, f.Signed)
 		if f.Bits > acc.Bits && !f.Signed {
-			wrapped = netlist.Widen(resize(acc, min(f.Bits, bits), true), bits, false)
+			wrapped = netlist.Widen(kit.Resize(acc, min(f.Bits, bits), true), bits, false)
 		}
-		value = choose(l.when, wrapped, value)
+		value = kit.Choose(l.when, wrapped, value)
 	}
 	return u.Wire(name, value)
 }

@@ -75,7 +75,7 @@ func (u *unit) count() {
 	done.Value = kit.Equals(u.counter, u.clocks-2)
 	running.Value = kit.Or(u.from.full, kit.And(u.running, kit.Not(u.done)))
 	half := u.State("half", 1, 0)
-	u.half, half.Value = kit.Noted(half.All(), "the half of both buffers in use"), xor(half.All(), u.done)
+	u.half, half.Value = kit.Noted(half.All(), "the half of both buffers in use"), kit.Xor(half.All(), u.done)
 	u.sidebands = u.from.keepSidebands(u.Circuit, "block")
 }
 
