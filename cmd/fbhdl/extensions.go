@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	sampleEndings  = strings.Fields(".csv .wav .npy .hex .memb .coe .mif .raw .wave .mem .memh .vmem .bin .pcm")
+	sampleEndings  = strings.Fields(".csv .wav .npy .hex .memb .coe .mif .raw .wave .mem .memh .vmem .bin .pcm .cs8 .cu8 .cs16 .sc16 .cf32 .fc32 .cfile .sigmf-meta .sigmf-data .sigmf")
 	tapEndings     = strings.Fields(".csv .json .npy .coe .fcf")
 	tileEndings    = strings.Fields(".npy .csv .png .pgm .ppm .pnm")
 	pictureEndings = strings.Fields(".png .pgm .ppm .pnm .pbm .pam .jpg .jpeg .jp2 .j2k .jxl .tif .tiff .bmp .gif .webp .avif .heic .exr .dcm .fits")

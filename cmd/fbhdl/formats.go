@@ -17,8 +17,10 @@ import (
 )
 
 var (
-	sampleFormats = []samples.Format{samples.CSV, samples.WAV, samples.NPY, samples.Hex, samples.MemB, samples.COE, samples.MIF, samples.Raw}
-	tapFormats    = append([]samples.Format{taps.JSON, taps.FCF}, sampleFormats...)
+	realFormats   = []samples.Format{samples.CSV, samples.WAV, samples.NPY, samples.Hex, samples.MemB, samples.COE, samples.MIF, samples.Raw}
+	radioFormats  = []samples.Format{samples.CS8, samples.CU8, samples.CS16, samples.CF32, samples.SigMF}
+	sampleFormats = slices.Concat(realFormats, radioFormats)
+	tapFormats    = append([]samples.Format{taps.JSON, taps.FCF}, realFormats...)
 )
 
 // checkedFlag is a flag whose text is checked as it is given.
@@ -64,7 +66,7 @@ func addWordFlag(cmd *cobra.Command, t *binary.Word, format *samples.Format, sid
 			*format = samples.Raw
 		}
 		return err
-	}}, side+"-word", "the `TYPE` of a raw "+side+"'s words, such as s16le, u8 or s24be")
+	}}, side+"-word", "the `TYPE` of a raw "+side+"'s words, such as s16le, u8, s24be or, for I and Q, cs32")
 }
 
 // inputFlags say what an input file may not say of itself.
@@ -107,7 +109,7 @@ func (f *inputFlags) addSignalTo(cmd *cobra.Command) {
 // addCodesTo adds the flags of a file of samples that are a core's codes.
 func (f *inputFlags) addCodesTo(cmd *cobra.Command) {
 	f.addSignalTo(cmd)
-	cmd.Flags().BoolVar(&f.Rescale, "rescale", false, "scale a WAV's samples or a picture's pixels so that the file's full scale is that of input.bits")
+	cmd.Flags().BoolVar(&f.Rescale, "rescale", false, "scale the samples of a WAV or a radio's recording, or a picture's pixels, so that the file's full scale is that of input.bits")
 }
 
 // spellingFlags say how a file writes its numbers, which a picture says itself.

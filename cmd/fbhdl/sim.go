@@ -58,7 +58,7 @@ codes back to a picture.`,
 	c.input.addCodesTo(cmd)
 	addChoiceFlag(cmd, &c.write.Format, "output-format", "the output's `FORMAT`, if its name does not tell", sampleFormats...)
 	addWordFlag(cmd, &c.write.Word, &c.write.Format, "output")
-	cmd.Flags().IntVar(&c.write.SampleRate, "sample-rate", 0, "the signal's rate in `HZ`, for a WAV output (default: the input's, or 48000)")
+	cmd.Flags().IntVar(&c.write.SampleRate, "sample-rate", 0, "the signal's rate in `HZ`, for a WAV or SigMF output (default: the input's, or for a WAV 48000)")
 	return cmd
 }
 
@@ -69,7 +69,10 @@ func (c *simCommand) check(cmd *cobra.Command, args []string) error {
 	if rate := c.write.SampleRate; cmd.Flags().Changed("sample-rate") && (rate < 1 || rate > 1<<30) {
 		return errors.New("--sample-rate must be from 1 to 2^30 hertz")
 	}
-	if c.write.Format = samples.FormatOf(c.output, c.write.Format); c.write.Word.Bytes != 0 && c.write.Format != samples.Raw {
+	if samples.FormatOf(c.output, "") == samples.SigMF && !cmd.Flags().Changed("output-format") {
+		c.write.Format = samples.SigMF // although --output-word implies raw
+	}
+	if c.write.Format = samples.FormatOf(c.output, c.write.Format); c.write.Word.Bytes != 0 && c.write.Format != samples.Raw && c.write.Format != samples.SigMF {
 		return errors.New("--output-word applies to the raw format; leave it out")
 	}
 	if c.formatIsNamed(cmd) && c.write.Format != samples.CSV && namesPicture(c.output) {
@@ -80,6 +83,10 @@ func (c *simCommand) check(cmd *cobra.Command, args []string) error {
 		if err := c.checkSignalName(cmd); err != nil {
 			return err
 		}
+	}
+	if c.write.Format == samples.SigMF {
+		meta, data, err := samples.SigMFPaths(c.output)
+		return cmp.Or(err, checkOutput(meta, args...), checkOutput(data, args...))
 	}
 	return checkOutput(c.output, args...)
 }
@@ -170,14 +177,30 @@ func (c *simCommand) runSignal(cmd *cobra.Command, d design, name string, in io.
 		return err
 	}
 	defer r.Close()
-	if options.Format != samples.WAV {
-		warnOfIdleFlags(cmd, "unless the output is a WAV", "sample-rate")
-		if r.SampleRate == 0 {
+	output := samples.OutputOf(bank, side, r.Layout.Streams)
+	if options.Format != samples.WAV && options.Format != samples.SigMF {
+		warnOfIdleFlags(cmd, "unless the output is a WAV or SigMF", "sample-rate")
+		if !r.Rescalable && !options.Rescales(output) {
 			warnOfIdleFlags(cmd, "without a WAV or a picture", "rescale")
 		}
 	}
 	options.SampleRate, options.Rescale, options.Notes = cmp.Or(options.SampleRate, r.SampleRate), c.input.Rescale, cmd.ErrOrStderr()
-	return writeOutput(cmd, c.output, func(out io.Writer) error {
-		return samples.Write(out, samples.OutputOf(bank, side, r.Layout.Streams), options, func(w *samples.Writer) error { return run(r, w) })
+	write := func(out io.Writer) error {
+		return samples.Write(out, output, options, func(w *samples.Writer) error { return run(r, w) })
+	}
+	if options.Format != samples.SigMF {
+		return writeOutput(cmd, c.output, write)
+	}
+	metadata, err := samples.SigMFMetadata(output, options)
+	if err != nil {
+		return err
+	}
+	meta, data, _ := samples.SigMFPaths(c.output)
+	// Inside the other write, so that neither file appears unless both can.
+	return writeOutput(cmd, meta, func(out io.Writer) error {
+		if _, err := out.Write(metadata); err != nil {
+			return err
+		}
+		return writeOutput(cmd, data, write)
 	})
 }

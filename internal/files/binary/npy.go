@@ -18,7 +18,7 @@ const (
 )
 
 var (
-	typeKey       = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([iu][1248]|f[48])['"]`)
+	typeKey       = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([iu][1248]|f[48]|c8|c16)['"]`)
 	orderKey      = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeKey      = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([0-9L, ]*)\)`)
 	errDamagedNPY = errors.New("the .npy header is damaged or cut short; save the array again with numpy.save")
@@ -60,9 +60,13 @@ func ReadNPYHeader(r io.Reader) (NPYHeader, error) {
 	case kind == nil:
 		return NPYHeader{}, errors.New("the array holds neither integers nor floats of 32 or 64 bits; convert it with astype(int) or astype(float)")
 	}
-	h := NPYHeader{Type: Word{Kind: WordKind(kind[2][0]), Bytes: int(kind[2][1] - '0'), BigEndian: string(kind[1]) == ">"}, Fortran: string(order[1]) == "True"}
-	if h.Type.Kind == 'i' {
+	size, _ := strconv.Atoi(string(kind[2][1:]))
+	h := NPYHeader{Type: Word{Kind: WordKind(kind[2][0]), Bytes: size, BigEndian: string(kind[1]) == ">"}, Fortran: string(order[1]) == "True"}
+	switch h.Type.Kind {
+	case 'i':
 		h.Type.Kind = Signed
+	case 'c':
+		h.Type.Kind, h.Type.Bytes, h.Type.Complex = Float, size/2, true
 	}
 	count := int64(1)
 	for text := range strings.FieldsSeq(strings.ReplaceAll(string(shape[1]), ",", " ")) {
@@ -100,6 +104,9 @@ func (h NPYHeader) ErrLength() error {
 // ReadAll returns the elements as word.Type.Bits does, with the last index
 // running fastest. The caller bounds Count.
 func (h NPYHeader) ReadAll(r io.Reader) ([]uint64, error) {
+	if h.Type.Complex {
+		return nil, errors.New("the array is complex, and only samples may be; convert its real part with astype(int) or astype(float)")
+	}
 	size := int64(h.Type.Bytes)
 	data, err := io.ReadAll(io.LimitReader(r, h.Count()*size+1))
 	if err != nil {
@@ -129,7 +136,9 @@ func EncodeNPY(t Word, shape ...int64) []byte {
 	kind := byte(t.Kind)
 	if t.Kind == Signed {
 		kind = 'i'
+	} else if t.Complex {
+		kind = 'c'
 	}
-	text := fmt.Sprintf("{'descr': '<%c%d', 'fortran_order': False, 'shape': %s, }", kind, t.Bytes, NPYHeader{Shape: shape}.ShapeText())
+	text := fmt.Sprintf("{'descr': '<%c%d', 'fortran_order': False, 'shape': %s, }", kind, t.Bytes*t.Parts(), NPYHeader{Shape: shape}.ShapeText())
 	return fmt.Appendf(binary.LittleEndian.AppendUint16([]byte(start), uint16(length)), "%-*s\n", length-1, text)
 }

@@ -26,18 +26,20 @@ type Word struct {
 	Kind      WordKind
 	Bytes     int
 	BigEndian bool
+	// Complex words come in pairs, I and then Q. Bytes is the size of one of them.
+	Complex bool
 }
 
-var typeName = regexp.MustCompile(`^(?:[su](?:8|16|24|32|64)|f(?:32|64))(le|be)?$`)
+var typeName = regexp.MustCompile(`^(c?)([su](?:8|16|24|32|64)|f(?:32|64))(le|be)?$`)
 
-// ParseWord reads a name such as u8, s16 or s24be. Words are little-endian unless it says be.
+// ParseWord reads a name such as u8, s24be or cs16. Words are little-endian unless it says be.
 func ParseWord(name string) (Word, error) {
 	match := typeName.FindStringSubmatch(name)
 	if match == nil {
-		return Word{}, fmt.Errorf("%q is not a word type; write s or u with 8, 16, 24, 32 or 64, or f32 or f64, then le or be, as in s16le", name)
+		return Word{}, fmt.Errorf("%q is not a word type; write s or u with 8, 16, 24, 32 or 64, or f32 or f64, then le or be, as in s16le; a c before it makes pairs of I and Q", name)
 	}
-	bits, _ := strconv.Atoi(name[1 : len(name)-len(match[1])])
-	return Word{WordKind(name[0]), bits / 8, match[1] == "be"}, nil
+	bits, _ := strconv.Atoi(match[2][1:])
+	return Word{WordKind(match[2][0]), bits / 8, match[3] == "be", match[1] == "c"}, nil
 }
 
 func (t Word) String() string {
@@ -47,7 +49,19 @@ func (t Word) String() string {
 	} else if t.BigEndian {
 		order = "be"
 	}
-	return fmt.Sprintf("%c%d%s", t.Kind, 8*t.Bytes, order)
+	name := fmt.Sprintf("%c%d%s", t.Kind, 8*t.Bytes, order)
+	if t.Complex {
+		return "c" + name
+	}
+	return name
+}
+
+// Parts returns how many words make a number.
+func (t Word) Parts() int {
+	if t.Complex {
+		return 2
+	}
+	return 1
 }
 
 // Bits returns the word that data starts with, sign-extended if it is Signed.
@@ -93,4 +107,12 @@ func (t Word) Append(data []byte, bits uint64) []byte {
 		return binary.BigEndian.AppendUint64(data, bits<<(64-8*t.Bytes))[:len(data)+t.Bytes]
 	}
 	return binary.LittleEndian.AppendUint64(data, bits)[:len(data)+t.Bytes]
+}
+
+// AppendFloat adds a word of kind Float to data.
+func (t Word) AppendFloat(data []byte, value float64) []byte {
+	if t.Bytes == 4 {
+		return t.Append(data, uint64(math.Float32bits(float32(value))))
+	}
+	return t.Append(data, math.Float64bits(value))
 }

@@ -18,7 +18,8 @@ type wordSource struct {
 	in      *bufio.Reader
 	word    binary.Word
 	columns int64
-	pick    *int
+	// first and end, if they differ, are the only columns that are given.
+	first, end int64
 	// promised is how many words the header announces, or negative without one.
 	promised int64
 	// errLength is the error for fewer words than promised and, if exact, for more.
@@ -26,16 +27,32 @@ type wordSource struct {
 	exact     bool
 	// padded allows a zero byte after the last whole row.
 	padded bool
+	// rescalable is set if --rescale would admit fractions.
+	rescalable bool
 
 	count int64
 	ahead []byte // taken from in, but not yet used
 }
 
 func (s *wordSource) place() string {
-	if i := s.count - 1; s.columns > 1 {
-		return fmt.Sprintf("%s: index [%d, %d]", s.name, i/s.columns, i%s.columns)
+	i, columns, part := s.count-1, s.columns, ""
+	if s.word.Complex {
+		i, columns, part = i/2, columns/2, [...]string{"I of ", "Q of "}[i&1]
 	}
-	return fmt.Sprintf("%s: index %d", s.name, s.count-1)
+	if columns > 1 {
+		return fmt.Sprintf("%s: %sindex [%d, %d]", s.name, part, i/columns, i%columns)
+	}
+	return fmt.Sprintf("%s: %sindex %d", s.name, part, i)
+}
+
+// newWordSource takes rows of some numbers, each one word or two.
+func (r *Reader) newWordSource(in *bufio.Reader, t binary.Word, numbers int64) *wordSource {
+	s := &wordSource{name: r.name, in: in, word: t, columns: numbers * int64(t.Parts()), promised: -1}
+	if pick := r.options.Channel; pick != nil && numbers > 1 {
+		s.first = int64(*pick) * int64(t.Parts())
+		s.end = s.first + int64(r.Layout.parts())
+	}
+	return s
 }
 
 func (s *wordSource) next() (uint64, error) {
@@ -47,7 +64,7 @@ func (s *wordSource) next() (uint64, error) {
 		}
 		data := s.ahead
 		s.ahead, s.count = s.ahead[size:], s.count+1
-		if s.pick == nil || (s.count-1)%s.columns == int64(*s.pick) {
+		if s.first == s.end || (s.count-1)%s.columns >= s.first && (s.count-1)%s.columns < s.end {
 			return s.word.Bits(data), nil
 		}
 	}
@@ -86,6 +103,9 @@ func (s *wordSource) code(ir.Format) (Code, error) {
 		return Code{large: new(big.Int).SetUint64(bits)}, nil
 	}
 	value := s.word.Value(bits)
+	if s.rescalable && math.Abs(value) < 1 {
+		return Code{}, fmt.Errorf("%s: %g is not an integer; add --rescale to make ±1 the input's full scale", s.place(), value)
+	}
 	if value != math.Trunc(value) || math.IsInf(value, 0) {
 		return Code{}, fmt.Errorf("%s: %g %w", s.place(), value, errFraction)
 	}
@@ -93,13 +113,17 @@ func (s *wordSource) code(ir.Format) (Code, error) {
 	return CodeOf(large), nil
 }
 
-func (r *Reader) openRaw(in *bufio.Reader) error {
-	t := r.options.Word
+func (r *Reader) openRaw(in *bufio.Reader, t binary.Word) error {
 	if t.Bytes == 0 {
 		return fmt.Errorf("%s: a raw file does not say what its words are; add --input-word, such as s16le or u8, or --input-format memb if it is text of ones and zeros", r.name)
 	}
-	r.source = &wordSource{name: r.name, in: in, word: t, columns: 1, promised: -1,
-		errLength: fmt.Errorf("the file ends inside a word of %d bytes; is --input-word %v right?", t.Bytes, t)}
+	s := r.newWordSource(in, t, 1)
+	s.errLength = fmt.Errorf("the file ends inside a word of %d bytes; is --input-word %v right?", t.Bytes*t.Parts(), t)
+	if r.source = s; t.Complex {
+		if err := r.takeRecording(s); err != nil {
+			return err
+		}
+	}
 	return r.settleFlat()
 }
 
@@ -108,20 +132,30 @@ func (r *Reader) openNPY(in *bufio.Reader) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.name, err)
 	}
-	s := &wordSource{name: r.name, in: in, word: h.Type, columns: 1, pick: r.options.Channel, promised: h.Count(), errLength: h.ErrLength(), exact: true}
-	r.source = s
-	switch len(h.Shape) {
-	case 1:
-		return r.settleFlat()
-	case 2:
-		s.columns = h.Shape[1]
+	columns := int64(1)
+	switch pairs := r.Layout.Complex && !h.Type.Complex && !h.Fortran; {
+	case len(h.Shape) == 1:
+	case len(h.Shape) == 2, len(h.Shape) == 3 && h.Shape[2] == 2 && pairs:
+		columns = h.Count() / h.Shape[0]
+	case r.Layout.Complex:
+		return fmt.Errorf("%s: the array's shape is %s; give a complex array of (samples,) or (blocks, channels)", r.name, h.ShapeText())
 	default:
 		return fmt.Errorf("%s: the array's shape is %s; give (samples,) or (blocks, channels), or for a picture add --set image.boundary=symmetric", r.name, h.ShapeText())
 	}
-	if err := r.settleColumns(s.columns, h.Shape[0] == 1); err != nil {
+	s := r.newWordSource(in, h.Type, columns)
+	s.promised, s.errLength, s.exact = h.Count()*int64(h.Type.Parts()), h.ErrLength(), true
+	if r.source = s; h.Type.Complex {
+		if err := r.takeRecording(s); err != nil {
+			return err
+		}
+	}
+	if len(h.Shape) == 1 && h.Type.Complex == r.Layout.Complex {
+		return r.settleFlat()
+	}
+	if err := r.settleWords(s, h.Shape[0] == 1 && len(h.Shape) > 1); err != nil {
 		return fmt.Errorf("%s: the array's shape is %s: %w", r.name, h.ShapeText(), err)
 	}
-	if h.Fortran && h.Shape[0] > 1 && s.columns > 1 {
+	if h.Fortran && h.Shape[0] > 1 && columns > 1 {
 		if s.in, err = r.transpose(in, h); err != nil {
 			return fmt.Errorf("%s: %w", r.name, err)
 		}
@@ -140,13 +174,14 @@ func (r *Reader) transpose(in io.Reader, h binary.NPYHeader) (*bufio.Reader, err
 	if r.spool, err = newSpool(); err != nil {
 		return nil, err
 	}
-	columnBytes := h.Shape[0] * int64(h.Type.Bytes)
+	size := h.Type.Bytes * h.Type.Parts()
+	columnBytes := h.Shape[0] * int64(size)
 	if n, err := io.Copy(r.spool, io.LimitReader(in, columnBytes*h.Shape[1]+1)); err != nil {
 		return nil, err
 	} else if n != columnBytes*h.Shape[1] {
 		return nil, h.ErrLength()
 	}
-	rows := &interleaver{size: h.Type.Bytes}
+	rows := &interleaver{size: size}
 	for i := range h.Shape[1] {
 		rows.columns = append(rows.columns, bufio.NewReaderSize(io.NewSectionReader(r.spool, i*columnBytes, columnBytes), int(min(columnBytes, bufferBytes/h.Shape[1]))))
 	}

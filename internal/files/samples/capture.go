@@ -82,7 +82,7 @@ func (t *wordTable) pick() (columns []int, err error) {
 		if err := r.settleColumns(int64(t.width), false); err != nil {
 			return nil, fmt.Errorf("%s: %w", t.rows.Place(), err)
 		}
-		return []int{*pick}, nil
+		return []int{*pick, *pick + 1}[:r.Layout.parts()], nil
 	}
 	var labels []string
 	for column := range t.width {
@@ -100,7 +100,7 @@ func (t *wordTable) pick() (columns []int, err error) {
 		return columns, nil
 	case isCapture && len(columns) > 1 && r.anyRows:
 		return nil, fmt.Errorf("%s: the capture has %d probes; keep only the column of the taps", r.name, len(columns))
-	case isCapture && len(columns) > 1 && !r.Layout.Subbands && !r.options.AllChannels:
+	case isCapture && len(columns) > r.Layout.parts() && !r.Layout.Subbands && !r.options.AllChannels:
 		return nil, fmt.Errorf("%s: the capture has %d probes; pick one: %s", r.name, len(columns), strings.Join(labels[:min(len(labels), 16)], ", "))
 	}
 	if err := r.settleColumns(int64(len(columns)), false); err != nil && isCapture {

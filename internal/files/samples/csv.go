@@ -43,6 +43,9 @@ func (r *Reader) openCSV(in io.Reader) error {
 	} else if err != nil {
 		return err
 	}
+	if r.Layout.Complex && len(rows.Header) > 1 && strings.EqualFold(rows.Header[0]+rows.Header[1], "iq") {
+		rows.Index = nil
+	}
 	if r.options.HoldsWords(rows) {
 		return r.openWordTable(rows)
 	}
@@ -79,7 +82,7 @@ func (s *csvSource) take() {
 	s.last = rowShape{s.rows.Lines.Number, len(s.rows.Cells), s.rows.SplitAtCommas()}
 	s.column, s.end = 0, s.last.width
 	if pick := s.reader.options.Channel; pick != nil {
-		s.column, s.end = *pick, *pick+1
+		s.column, s.end = *pick, *pick+s.reader.Layout.parts()
 	} else {
 		s.doubts.see(s.rows)
 	}
@@ -105,8 +108,8 @@ func (s *csvSource) nextRow() error {
 	case row.width == s.first.width:
 		return nil
 	case l.Subbands && l.Streams <= 1:
-		return fmt.Errorf("%s: %s, but the bank has %d channels; write a block of subbands a row", s.rows.Place(), countColumns(int64(row.width)), len(l.Formats))
-	case row.width < s.first.width && l.Streams <= 1 && s.reader.options.Channel == nil:
+		return fmt.Errorf("%s: %w", s.rows.Place(), l.errNoBlock(int64(row.width)))
+	case row.width < s.first.width && row.width%l.parts() == 0 && l.Streams <= 1 && s.reader.options.Channel == nil:
 		return nil
 	}
 	return fmt.Errorf("%s:%d: %s, but line %d has %d; give every row the same number%s", s.rows.Name, row.line,

@@ -15,7 +15,7 @@ import (
 )
 
 func signed(channels, bits int, subbands bool) Layout {
-	return Layout{slices.Repeat([]ir.Format{{Bits: bits, Signed: true}}, channels), subbands, 0}
+	return Layout{Formats: slices.Repeat([]ir.Format{{Bits: bits, Signed: true}}, channels), Subbands: subbands}
 }
 
 func read(text string, layout Layout) ([]*big.Int, error) {
@@ -96,7 +96,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestSubbandsComeInWholeBlocks(t *testing.T) {
-	layout := Layout{[]ir.Format{{Bits: 8}, {Bits: 4, Signed: true}}, true, 0}
+	layout := Layout{Formats: []ir.Format{{Bits: 8}, {Bits: 4, Signed: true}}, Subbands: true}
 	for text, want := range map[string]string{
 		"1,2\n3\n":     "in.csv:2: 1 column, but the bank has 2 channels",
 		"255,7\n1,8\n": "in.csv:2: column 2: 8 is outside channel 1's range, -8 to 7",

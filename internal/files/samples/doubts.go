@@ -45,6 +45,10 @@ func (d *doubts) tell(r *Reader) {
 	case d.numbered && d.rows > 1:
 		r.note("the first row counts from 0 and is read as data; remove it if it only numbers the columns")
 	case d.rows < patternRows || r.Layout.Subbands:
+	case r.Layout.Complex:
+		if !d.notIndexed {
+			r.note("the first column counts the rows and is read as I; if it is an index, add a column for Q, and --channel 1")
+		}
 	case !d.notIndexed:
 		r.note("the first column counts the rows and is read as samples; if it is an index, add --channel 1")
 	case !d.notDecimals && (d.negative || !d.fraction):

@@ -22,6 +22,10 @@ const (
 	COE  Format = "coe"
 	MIF  Format = "mif"
 	Raw  Format = "raw"
+	// These are Raw with the words that they name.
+	CS8, CU8, CS16, CF32 Format = "cs8", "cu8", "cs16", "cf32"
+	// SigMF is two files: see SigMFPaths.
+	SigMF Format = "sigmf"
 )
 
 // HeadLength is how much of a file's start tells its format.
@@ -32,6 +36,8 @@ var extensions = map[string]Format{
 	".hex": Hex, ".mem": Hex, ".memh": Hex, ".vmem": Hex,
 	".memb": MemB, ".coe": COE, ".mif": MIF,
 	".raw": Raw, ".bin": Raw, ".pcm": Raw,
+	".cs8": CS8, ".cu8": CU8, ".cs16": CS16, ".sc16": CS16, ".cf32": CF32, ".fc32": CF32, ".cfile": CF32,
+	sigmfMeta: SigMF, sigmfData: SigMF, sigmfArchive: SigMF,
 }
 
 // FormatOf returns the format that is named, or else that of a path's extension, or else CSV.
@@ -54,7 +60,7 @@ func Detect(path string, head []byte, named Format) Format {
 		return WAV
 	case binary.MarksNPY(head):
 		return NPY
-	case named == Raw, !bytes.Contains(head, []byte("=")):
+	case named == Raw, format == SigMF, format.word().Complex, !bytes.Contains(head, []byte("=")):
 		return format
 	}
 	switch text := text.Decode(head); {
@@ -64,6 +70,12 @@ func Detect(path string, head []byte, named Format) Format {
 		return MIF
 	}
 	return format
+}
+
+// word returns the word that a format names, or none.
+func (f Format) word() binary.Word {
+	t, _ := binary.ParseWord(string(f))
+	return t
 }
 
 // IsMemory reports whether a format is text that lists a memory's words.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"os"
 
 	"github.com/fbhdl/fbhdl/internal/files/binary"
 	"github.com/fbhdl/fbhdl/internal/files/text"
@@ -26,11 +27,12 @@ type ReadOptions struct {
 	Radix int
 	// WordBits, if not 0, is the width of a text file's two's complement words.
 	WordBits int
-	// Channel, if not nil, picks one column, counted from 0.
+	// Channel, if not nil, picks one column, counted from 0. If that holds
+	// real numbers and the layout is complex, it is I, and the next is Q.
 	Channel *int
 	// AllChannels takes a column for each of the layout's streams.
 	AllChannels bool
-	// Rescale makes a WAV's full scale that of the codes.
+	// Rescale makes the full scale of a WAV, a recording or complex words that of the codes.
 	Rescale bool
 	// Notes is told of what is skipped or assumed.
 	Notes io.Writer
@@ -51,6 +53,8 @@ type Reader struct {
 	Layout Layout
 	// SampleRate is the signal's, in hertz, or 0 if the file does not say.
 	SampleRate int
+	// Rescalable is set if the file has a full scale for Rescale to match.
+	Rescalable bool
 
 	name    string
 	options ReadOptions
@@ -59,6 +63,7 @@ type Reader struct {
 	started bool
 	cure    string // for a code out of range
 	spool   *spool
+	beside  *os.File // a recording's samples
 	// misread, if not nil, returns an error if the words so far seem to be in another radix.
 	misread func() error
 	// anyRows admits a table of any width, and runs is how many filters the file says it has.
@@ -104,7 +109,11 @@ func (r *Reader) open(file io.Reader) error {
 	case format == COE:
 		err = r.openCOE(in)
 	case format == Raw:
-		err = r.openRaw(in)
+		err = r.openRaw(in, options.Word)
+	case format.word().Complex:
+		err = r.openRaw(in, format.word())
+	case format == SigMF:
+		err = r.openSigMF(in)
 	default:
 		err = r.openCSV(in)
 	}
@@ -129,7 +138,10 @@ func (o ReadOptions) Check(name string, format Format) error {
 }
 
 // Close frees any temporary file. It does not close the file that was read.
-func (r *Reader) Close() { r.spool.remove() }
+func (r *Reader) Close() {
+	r.spool.remove()
+	r.beside.Close()
+}
 
 // Read returns the next code, which fits its lane's format, or io.EOF.
 func (r *Reader) Read() (Code, error) {
@@ -144,7 +156,7 @@ func (r *Reader) Read() (Code, error) {
 		}
 		lane, cure := "the input's", r.cure
 		if r.Layout.Subbands {
-			lane, cure = fmt.Sprintf("channel %d's", r.cursor.lane), "use the design and settings that made these subbands"
+			lane, cure = fmt.Sprintf("channel %d's", r.cursor.lane/r.Layout.parts()), "use the design and settings that made these subbands"
 		}
 		return code, fmt.Errorf("%s: %s is outside %s range, %v to %v (%v); %s",
 			r.source.place(), text.Shorten(code.Big().String()), lane, format.Min(), format.Max(), format, cure)
@@ -159,7 +171,7 @@ func (r *Reader) atEnd(err error) error {
 	case err != io.EOF:
 	case !r.started:
 		return r.errEmpty()
-	case r.cursor.done != 0 || r.Layout.Subbands && r.cursor.lane != 0:
+	case r.cursor.column != 0:
 		return fmt.Errorf("%s: the file ends inside a row of %d codes; is it cut short, or from another design?", r.name, r.Layout.columns())
 	}
 	return err

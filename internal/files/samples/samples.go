@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"github.com/fbhdl/fbhdl/internal/files/binary"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -19,16 +20,18 @@ type Layout struct {
 	Subbands bool
 	// Streams is how many signals lie side by side; 0 means 1.
 	Streams int
+	// Complex is set if the lanes are pairs, I and then Q, which lie side by side.
+	Complex bool
 }
 
 // InputOf returns the layout of what one side of a bank takes.
 func InputOf(bank *ir.Bank, side ir.Side) Layout {
-	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis, bank.Hardware.Streams}
+	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis, bank.Hardware.Streams, false}
 }
 
 // OutputOf returns the layout of what one side of a bank gives for so many signals.
 func OutputOf(bank *ir.Bank, side ir.Side, streams int) Layout {
-	return Layout{bank.Graph(side).Outputs, side == ir.Analysis, streams}
+	return Layout{bank.Graph(side).Outputs, side == ir.Analysis, streams, false}
 }
 
 // Signals returns how many signals lie side by side.
@@ -39,8 +42,14 @@ func (l Layout) run() int {
 	if l.Subbands {
 		return len(l.Formats)
 	}
-	return 1
+	return l.parts()
 }
+
+// parts is how many codes make a sample.
+func (l Layout) parts() int { return binary.Word{Complex: l.Complex}.Parts() }
+
+// span is how many samples of a signal a row stands for.
+func (l Layout) span() int { return l.run() / l.parts() }
 
 func (l Layout) columns() int { return l.run() * l.Signals() }
 
@@ -70,23 +79,23 @@ func (l Layout) widest() ir.Format {
 
 // cursor follows the lane of each code of a file.
 type cursor struct {
-	lane, lanes int
-	repeat      int // codes in a row that share a lane
-	done        int
+	lane, lanes     int
+	column, columns int
+	run, runEnd     int
 }
 
 func (l Layout) cursor() cursor {
-	if l.Subbands {
-		return cursor{lanes: len(l.Formats), repeat: 1}
-	}
-	return cursor{lanes: len(l.Formats), repeat: l.Signals()}
+	return cursor{lanes: len(l.Formats), columns: l.columns(), run: l.run(), runEnd: l.run()}
 }
 
 func (c *cursor) advance() {
-	if c.done++; c.done == c.repeat {
-		if c.done, c.lane = 0, c.lane+1; c.lane == c.lanes {
+	switch c.lane, c.column = c.lane+1, c.column+1; {
+	case c.column == c.columns:
+		if c.column, c.runEnd = 0, c.run; c.lane == c.lanes {
 			c.lane = 0
 		}
+	case c.column == c.runEnd: // the next signal's turn
+		c.lane, c.runEnd = c.lane-c.run, c.runEnd+c.run
 	}
 }
 

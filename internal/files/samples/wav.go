@@ -28,15 +28,15 @@ func (r *Reader) openWAV(in *bufio.Reader) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.name, err)
 	}
-	words := &wordSource{name: r.name, in: in, word: h.Type, columns: int64(h.Channels), pick: r.options.Channel, promised: -1, padded: true,
-		errLength: errors.New("the samples end sooner than the header says; is the file cut short?")}
+	words := r.newWordSource(in, h.Type, int64(h.Channels))
+	words.padded, words.errLength = true, errors.New("the samples end sooner than the header says; is the file cut short?")
 	if h.DataBytes >= 0 {
 		if words.promised = h.DataBytes / int64(h.Type.Bytes); h.DataBytes%int64(h.Type.Bytes*h.Channels) != 0 {
 			return fmt.Errorf("%s: the WAV's %d bytes of data are not a whole number of samples; save it again", r.name, h.DataBytes)
 		}
 	}
 	source := wavSource{words, h.Depth, r.options.Rescale && !r.Layout.Subbands}
-	r.source, r.SampleRate = source, h.Rate*r.Layout.run()
+	r.source, r.SampleRate, r.Rescalable = source, h.Rate*r.Layout.span(), true
 	if r.Layout.Subbands && h.SignalRate != 0 {
 		r.SampleRate = h.SignalRate
 	}
@@ -60,10 +60,12 @@ func midScale(f ir.Format) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uin
 func (r *Reader) settleChannels(count int) error {
 	l := &r.Layout
 	switch {
-	case l.Subbands, r.options.Channel != nil, r.options.AllChannels, count == 1:
+	case l.Subbands, r.options.Channel != nil, r.options.AllChannels, count == l.parts():
 		return r.settleColumns(int64(count), false)
-	case count == l.Streams:
+	case count == l.columns():
 		return nil
+	case l.Complex:
+		return fmt.Errorf("the input is complex, so the WAV needs two channels, I and Q, and not %d; among more, pick that of I with --channel, from 0", count)
 	case l.Formats[0].Bits == 0:
 		return fmt.Errorf("the WAV has %d channels; pick one with --channel, from 0", count)
 	}
@@ -75,7 +77,7 @@ func (s wavSource) sample() (int64, error) {
 	bits, err := s.next()
 	n, unused := int64(bits), 8*s.word.Bytes-s.depth
 	if s.word.Kind == binary.Unsigned {
-		n -= 128
+		n -= 1 << (8*s.word.Bytes - 1)
 	}
 	if err == nil && n&(1<<unused-1) != 0 {
 		err = fmt.Errorf("%s: the sample has more than the %d bits that the header states; save the WAV again", s.place(), s.depth)
@@ -132,8 +134,8 @@ func wavEncoding(l Layout, options WriteOptions) (encoding, error) {
 		rate = defaultSampleRate
 		fmt.Fprintf(options.Notes, "the signal's rate is taken as %d Hz; --sample-rate sets another\n", rate)
 	}
-	h := binary.WAVHeader{Type: binary.PCM((f.Bits + 7) / 8), Channels: l.columns(), Rate: max((rate+l.run()/2)/l.run(), 1)}
-	if h.Rate*l.run() != rate {
+	h := binary.WAVHeader{Type: binary.PCM((f.Bits + 7) / 8), Channels: l.columns(), Rate: max((rate+l.span()/2)/l.span(), 1)}
+	if h.Rate*l.span() != rate {
 		h.SignalRate = rate
 	}
 	var offset int64

@@ -1,9 +1,9 @@
 package samples
 
 import (
+	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"math/big"
 
 	"github.com/fbhdl/fbhdl/internal/files/binary"
@@ -18,7 +18,7 @@ type WriteOptions struct {
 	Word binary.Word
 	// SampleRate is the signal's, in hertz, or 0 if it is not known.
 	SampleRate int
-	// Rescale makes the full scale of the codes that of a WAV.
+	// Rescale makes the full scale of the codes that of a WAV, a recording or complex words.
 	Rescale bool
 	// Skip is how many codes to drop from the start of each signal.
 	Skip int
@@ -169,34 +169,59 @@ func encodingOf(l Layout, options WriteOptions) (encoding, error) {
 	case MIF:
 		return mifEncoding(widest), nil
 	case NPY:
-		t := binary.Word{Kind: binary.Signed, Bytes: 8}
-		if !widest.Signed && widest.Bits == 64 {
-			t.Kind = binary.Unsigned
+		return npyEncoding(l, options)
+	case Raw, CS8, CU8, CS16, CF32, SigMF:
+		t, err := options.rawWord(l)
+		if err != nil {
+			return encoding{}, err
 		}
-		e, err := wordEncoding(l, t, "write hex or CSV")
-		e.header = func(codes int64) ([]byte, error) {
-			if columns == 1 {
-				return binary.EncodeNPY(t, codes), nil
-			}
-			return binary.EncodeNPY(t, codes/int64(columns), int64(columns)), nil
-		}
-		return e, err
-	case Raw:
-		t := options.Word
-		if t.Bytes == 0 {
-			if t = (binary.Word{Kind: binary.Unsigned, Bytes: 1}); widest.Signed {
-				t.Kind = binary.Signed
-			}
-			for t.Bytes < 8 && 8*t.Bytes < widest.Bits {
-				t.Bytes *= 2
-			}
+		if options.Format == Raw && options.Word.Bytes == 0 {
 			fmt.Fprintf(options.Notes, "the raw words are %v; --output-word sets another type\n", t)
 		}
-		return wordEncoding(l, t, "choose another --output-word, or write hex or CSV")
+		return rawEncoding(l, t, options, "choose another --output-word, or write hex or CSV")
 	}
 	return encoding{append: func(data []byte, c Code, column int) []byte {
 		return append(c.appendDecimal(data), after(column, ','))
 	}}, nil
+}
+
+// npyEncoding gives complex codes that a float holds as complex numbers, and all others as integers.
+func npyEncoding(l Layout, options WriteOptions) (encoding, error) {
+	t := binary.Word{Kind: binary.Signed, Bytes: 8}
+	if f := l.widest(); l.Complex && f.Max().BitLen() <= 53 {
+		t.Kind, t.Complex = binary.Float, true
+	} else if !f.Signed && f.Bits == 64 {
+		t.Kind = binary.Unsigned
+	}
+	e, err := rawEncoding(l, t, options, "write hex or CSV")
+	e.header = func(codes int64) ([]byte, error) {
+		shape := []int64{codes / int64(l.columns()), int64(l.columns() / t.Parts())}
+		if shape[1] == 1 {
+			shape = shape[:1]
+		}
+		return binary.EncodeNPY(t, shape...), nil
+	}
+	return e, err
+}
+
+// rawWord returns the word that is asked for, or else the narrowest that fits.
+func (o WriteOptions) rawWord(l Layout) (binary.Word, error) {
+	t, widest := cmp.Or(o.Word, o.Format.word()), l.widest()
+	if t.Complex && !l.Complex {
+		return t, fmt.Errorf("words of type %v are complex, but these codes are real; choose another format", t)
+	} else if t.Bytes != 0 {
+		return t, nil
+	}
+	if t = (binary.Word{Kind: binary.Unsigned, Bytes: 1, Complex: l.Complex}); widest.Signed {
+		t.Kind = binary.Signed
+	}
+	for t.Bytes < 8 && 8*t.Bytes < widest.Bits {
+		t.Bytes *= 2
+	}
+	if o.Format == SigMF && t.Bytes == 8 { // it has no such integers
+		t.Kind = binary.Float
+	}
+	return t, nil
 }
 
 // wordEncoding refuses a word that some code of the layout would not fit.
@@ -212,16 +237,12 @@ func wordEncoding(l Layout, t binary.Word, cure string) (encoding, error) {
 		return encoding{}, fmt.Errorf("words of type %v cannot hold codes from %v to %v; %s", t, f.Min(), f.Max(), cure)
 	}
 	return encoding{append: func(data []byte, c Code, _ int) []byte {
-		bits := uint64(c.small)
 		switch {
 		case c.large != nil:
-			bits = c.large.Uint64()
-		case t.Kind != binary.Float:
-		case t.Bytes == 4:
-			bits = uint64(math.Float32bits(float32(c.small)))
-		default:
-			bits = math.Float64bits(float64(c.small))
+			return t.Append(data, c.large.Uint64())
+		case t.Kind == binary.Float:
+			return t.AppendFloat(data, float64(c.small))
 		}
-		return t.Append(data, bits)
+		return t.Append(data, uint64(c.small))
 	}}, nil
 }
