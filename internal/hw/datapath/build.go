@@ -48,6 +48,9 @@ type Options struct {
 	Sidebands []Sideband
 	// Multipliers makes each constant a Multiplier instead of a graph of adders.
 	Multipliers bool
+	// Rounders makes a Rounder of each rounding that reads more than one bit, for a
+	// caller that will choose which to ChainRoundings.
+	Rounders bool
 }
 
 // Build returns the datapath of a verified graph.

@@ -1,6 +1,7 @@
 package datapath
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -94,9 +95,16 @@ func roundingStep(a *big.Int, n *Node) *big.Int {
 }
 
 func agree(g *ir.Graph, in []*big.Int) error {
-	built, err := Build(g, Options{})
+	return errors.Join(agreeWith(Options{}, g, in), agreeWith(Options{Rounders: true}, g, in))
+}
+
+func agreeWith(options Options, g *ir.Graph, in []*big.Int) error {
+	built, err := Build(g, options)
 	if err != nil {
 		return err
+	}
+	if options.Rounders {
+		built.ChainRoundings(func(adder, rounder *Node) bool { return adder.ID%2 == 0 && rounder.Fraction < 16 })
 	}
 	got, err := evaluate(built, in)
 	if err != nil {
@@ -135,6 +143,26 @@ func TestReciprocalsAreExactForEveryCode(t *testing.T) {
 	}
 }
 
+func TestSeriesAreExactForEveryCode(t *testing.T) {
+	for _, format := range []ir.Format{{Bits: 3, Signed: true}, {Bits: 7}, {Bits: 10, Signed: true}, {Bits: 300, Signed: true}} {
+		var codes []*big.Int
+		for i := range int64(1) << (min(format.Bits, 10) - 1) {
+			codes = append(codes, new(big.Int).Add(format.Min(), big.NewInt(i)), new(big.Int).Sub(format.Max(), big.NewInt(i)))
+		}
+		for _, rounding := range []ir.Rounding{ir.Floor, ir.Ceil, ir.HalfUp, ir.HalfDown, ir.HalfEven} {
+			for _, factor := range []string{"2/3", "-4/5", "4/7", "8/9", "-8/15", "16/17", "64/65", "1/12"} {
+				g, err := ir.Parse(fmt.Sprintf("inputs %v\nscale x0 %s %s\noutputs s%d", format, rounding, factor, format.Bits+2))
+				if err == nil {
+					err = agree(g, codes)
+				}
+				if err != nil {
+					t.Error(err)
+				}
+			}
+		}
+	}
+}
+
 func TestCosts(t *testing.T) {
 	for _, c := range []struct {
 		why, ops      string
@@ -145,6 +173,7 @@ func TestCosts(t *testing.T) {
 		{"lifts share a product", "lift x0 += half_up 3/8*x1\nlift x2 += half_up -3/4*x1", 3, 2},
 		{"lifts in a row form a tree", "lift x0 += half_up 1/2*x1\nlift x0 += half_up 1/2*x2\nlift x0 += half_up 1/2*x3", 3, 2},
 		{"a lane joins the early half of a product", "lift x0 += half_up 11/16*x1", 3, 2},
+		{"undoing 9/8 takes two factors of a series", "scale x0 ceil 8/9\nlift x0 += floor 1*x1", 3, 3},
 		{"a difference absorbs a sign", "butterfly x0 x1\nscale x1 floor -1", 2, 1},
 		{"a lone sign needs a negator", "scale x1 floor -1", 1, 1},
 	} {

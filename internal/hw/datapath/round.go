@@ -74,13 +74,27 @@ func (b *builder) roundingCarry(x Operand, fraction int, r ir.Rounding, l label)
 	case r == ir.HalfUp:
 		x.Drop += fraction - 1
 		return Carry{x, 1, 1}
-	case fraction <= chainedFraction:
+	case fraction == 1 || fraction <= chainedFraction && !b.options.Rounders:
 		if bias, ok := roundingBias(r, fraction); ok {
 			return Carry{x, fraction, int(bias)}
 		}
 	}
 	n := b.node(nodeKey{kind: Rounder, a: x, fraction: fraction, rounding: r}, bounds.Between(0, 1), l.with("up"))
 	return Carry{Operand{Node: n}, 1, 1}
+}
+
+// ChainRoundings moves some Rounders into the carry chains of the adders that take
+// them, where a constant bias does their work. Nodes get new IDs.
+func (g *Graph) ChainRoundings(wanted func(adder, rounder *Node) bool) {
+	for _, n := range g.Nodes {
+		if r := n.Carry.Of.Node; n.Kind == Adder && r != nil && r.Kind == Rounder && wanted(n, r) {
+			if bias, ok := roundingBias(r.Rounding, r.Fraction); ok {
+				n.Carry = Carry{r.A, r.Fraction, int(bias)}
+			}
+		}
+		n.Needed = Bits{}
+	}
+	g.trim()
 }
 
 // TieBit returns the bit of A on which a Rounder settles a tie, and whether it
@@ -124,6 +138,9 @@ func (b *builder) divideRound(parts []weighted, d *big.Int, r ir.Rounding, l lab
 	ratio := exact.Ldexp(new(big.Rat).SetFrac(shared, d), x.Shift)
 	x.Shift = 0
 
+	if quotient, ok := b.divideBySeries(x, ratio, r, l); ok {
+		return quotient
+	}
 	multiplier, bits, guard := Division(ratio, d, x.Span().Magnitude(), r)
 	estimate := b.shiftRound([]weighted{{x, multiplier}}, bits-guard, ir.HalfUp, l.with("estimate"))
 	if guard == 0 {

@@ -20,7 +20,7 @@ var legend = []string{
 // Build is the engine for a job whose beat is a whole block.
 func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	h := job.Hardware
-	options, inputs := datapath.Options{Multipliers: h.DSP}, job.Codes
+	options, inputs := datapath.Options{Multipliers: h.DSP, Rounders: h.Target == ir.ICE40}, job.Codes
 	for _, s := range job.Sidebands {
 		options.Sidebands = append(options.Sidebands, datapath.Sideband{Name: s.Name, Bits: s.Bits.Bits})
 		inputs = append(inputs[:len(inputs):len(inputs)], s.Bits)
@@ -45,6 +45,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	}
 	if p.schedule, err = newSchedule(g, h.AddersPerStage, p.streams != nil); err != nil {
 		return engine.Result{}, err
+	}
+	if h.Target == ir.ICE40 {
+		p.schedule.hastenRoundings(g)
 	}
 	job.Trace.After(engine.Schedule, func() string {
 		return g.Text(func(n *datapath.Node) string { return fmt.Sprintf("clock %2d: ", p.schedule.stage[n.ID]) })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 )
 
@@ -51,10 +52,10 @@ func (p *pipeline) keepBetweenBlocks(at tap) {
 // holdInLogic returns the next value of a register whose LUT is otherwise idle. It
 // is written as gates, since Yosys would turn a multiplexer back into an enable.
 func holdInLogic(r *netlist.Signal, load, clear netlist.Expr, clearsToOnes bool) netlist.Expr {
-	spread := func(bit netlist.Expr) netlist.Expr { return netlist.Widen(bit, r.Bits, true) }
-	next := netlist.AnyOf(netlist.AllOf(spread(load), r.Value), netlist.AllOf(spread(netlist.Invert(load)), r.All()))
+	loads, keeps := kit.Spread(load, r.Bits), kit.Spread(netlist.Invert(load), r.Bits)
+	next := netlist.AnyOf(netlist.AllOf(loads, r.Value), netlist.AllOf(keeps, r.All()))
 	if clearsToOnes {
-		return netlist.AnyOf(next, spread(clear))
+		return netlist.AnyOf(next, kit.Spread(clear, r.Bits))
 	}
-	return netlist.AllOf(next, spread(netlist.Invert(clear)))
+	return netlist.AllOf(next, kit.Spread(netlist.Invert(clear), r.Bits))
 }

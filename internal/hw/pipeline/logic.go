@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"github.com/fbhdl/fbhdl/internal/hw/datapath"
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -50,25 +51,18 @@ func roundsUp(n *datapath.Node, read reader) netlist.Expr {
 	return netlist.AllOf(read.bits(n.A, n.Fraction-1, n.Fraction), netlist.AnyOf(beyondHalf, tieGoesUp))
 }
 
-// saturated returns a limiter's needed bits, or their complement.
-func saturated(n *datapath.Node, read reader, complement bool) netlist.Expr {
-	span := n.A.Span()
-	sign, magnitude := span.SignedBits()-1, n.Limit.Bits
-	if n.Limit.Signed {
-		magnitude--
+// saturated returns a limiter's needed bits, or their complement. The bound comes
+// from the sign: a constant would become the flip-flops' set and reset, which are
+// slow to reach.
+func saturated(c kit.Circuit, n *datapath.Node, read reader, complement bool) netlist.Expr {
+	value := read.bits(n.A, 0, n.A.Span().SignedBits())
+	word, isWord := value.(netlist.Slice)
+	if !isWord {
+		word = c.Wire(n.Name+"_wide", value)
 	}
-	negative := read.bits(n.A, sign, sign+1)
-	value := read(datapath.Read{Operand: n.A, Bits: n.Needed}, complement)
-	if !n.Limit.Holds(span.Hi) {
-		over := netlist.AllOf(netlist.Invert(negative), netlist.NonZero(read.bits(n.A, magnitude, sign)))
-		value = netlist.Mux{If: over, Then: constant(n.Limit.Max(), n.Needed, complement), Else: value}
+	limited := c.Saturate(n.Name, word, n.Limit)
+	if n.Needed.Count() == n.Limit.Bits && !complement {
+		return limited
 	}
-	if !n.Limit.Holds(span.Lo) {
-		under := negative
-		if n.Limit.Signed {
-			under = netlist.AllOf(negative, netlist.NonZero(netlist.Invert(read.bits(n.A, magnitude, sign))))
-		}
-		value = netlist.Mux{If: under, Then: constant(n.Limit.Min(), n.Needed, complement), Else: value}
-	}
-	return value
+	return netlist.InvertIf(complement, c.Wire(n.Name+"_limited", limited).Part(n.Needed.Low, n.Needed.End))
 }

@@ -146,7 +146,7 @@ func (p *pipeline) logic(at tap) netlist.Expr {
 	case datapath.Rounder:
 		return netlist.InvertIf(complement, roundsUp(n, read))
 	case datapath.Limiter:
-		return saturated(n, read, complement)
+		return saturated(p.in(p.schedule.stage[n.ID]), n, read, complement)
 	case datapath.Multiplier:
 		x := read(n.Reads()[0], false)
 		factor := netlist.Const{Value: n.Factor, Bits: n.Factor.BitLen() + 1}

@@ -67,3 +67,35 @@ func TestSlackIsSpentOnTheNarrowSide(t *testing.T) {
 		}
 	}
 }
+
+func TestNoGateStandsBeforeAChainOnICE40(t *testing.T) {
+	// Lane 1 is ready early for the second lift, and just in time for the first.
+	g, err := ir.Parse(`inputs s8 s8 s8
+		lift x0 += half_down 1/32*x1
+		lift x2 += floor 1/2*x0
+		lift x0 += floor 1/2*x2
+		lift x0 += half_down 1/16*x1
+		outputs s12 s12 s12`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	built, err := datapath.Build(g, datapath.Options{Rounders: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := newSchedule(built, 1, false)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.hastenRoundings(built)
+	chained := 0
+	for _, n := range built.Nodes {
+		if r := n.Carry.Of.Node; r != nil && r.Kind == datapath.Rounder && s.stage[r.ID] >= s.stage[n.ID] {
+			t.Errorf("%s is in the stage of %s", r.Name, n.Name)
+		}
+		chained = max(chained, n.Carry.Bits)
+	}
+	if chained != 5 || built.Count(datapath.Rounder) != 1 {
+		t.Errorf("%d bits are chained, beside %d gates; want 5 and 1", chained, built.Count(datapath.Rounder))
+	}
+}
