@@ -24,7 +24,7 @@ func (s settings) catalogueCores(names []string) ([]*entry, error) {
 	}
 	cores := map[string][]*entry{}
 	for _, name := range names {
-		for _, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
+		for _, side := range sides {
 			e := coreEntry(name+" "+string(side), name, side, ir.ICE40, "hardware.target=ice40")
 			if synth.FarBeyondHX8K(e.registerBits) {
 				e.err = fmt.Errorf("%w: %d register bits, so it was not synthesised", errFarTooLarge, e.registerBits)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -40,6 +41,36 @@ func TestDirectYardsticksComputeTheirMatrices(t *testing.T) {
 				}
 				if got, want := strings.Fields(lines[n])[k], fmt.Sprint(int(math.Floor(sum/256+0.5))); got != want {
 					t.Fatalf("%s, block %d, channel %d: got %s, want %s", name, n, k, got, want)
+				}
+			}
+		}
+	}
+}
+
+// A sample passes at most four roundings, of half an LSB each.
+func TestInverseYardsticksComputeTheTransposes(t *testing.T) {
+	for name, rows := range matrices {
+		random := rand.New(rand.NewPCG(1, 2))
+		blocks := make([][8]float64, 600)
+		for n := range blocks {
+			for k := range blocks[n] {
+				blocks[n][k] = float64(random.IntN(128) - 64)
+				if n < 256 { // every pattern of extremes
+					blocks[n][k] = float64(n>>k&1*1023 - 512)
+				}
+			}
+		}
+		lines := simulate(t, yardsticks[name+"_inverse"]("dut"), blocks)
+		for n := 1; n < len(blocks); n++ {
+			for i, field := range strings.Fields(lines[n]) {
+				want := 0.0
+				for k, taps := range rows {
+					for age := range len(taps) / 8 {
+						want += math.Round(256*taps[8*age+i]) / 256 * blocks[n-age][k]
+					}
+				}
+				if got, err := strconv.ParseFloat(field, 64); err != nil || math.Abs(got-min(max(want, -128), 127)) > 2 {
+					t.Fatalf("%s, block %d, sample %d: got %s, want %.1f", name, n, i, field, want)
 				}
 			}
 		}

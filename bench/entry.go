@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
@@ -54,11 +56,13 @@ func buildCore(design string, side ir.Side, overrides []string) (*rtl.Core, erro
 
 func (s settings) yardstickEntry(name string, target ir.Target) *entry {
 	e := &entry{label: name, target: target, rate: ir.Rate{Samples: 8, Clocks: 1}}
-	if s.folder == "" {
-		e.verilog = []byte(yardsticks[name](name).verilog)
-	} else {
-		e.verilog, e.err = os.ReadFile(filepath.Join(s.folder, name+".v"))
+	if s.folder != "" {
+		if e.verilog, e.err = os.ReadFile(filepath.Join(s.folder, name+".v")); !errors.Is(e.err, fs.ErrNotExist) {
+			return e
+		}
+		e.label += " (ours)"
 	}
+	e.verilog, e.err = []byte(yardsticks[name](name).verilog), nil
 	return e
 }
 

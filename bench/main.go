@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -33,7 +34,7 @@ func main() {
 	flag.IntVar(&s.seeds, "seeds", 3, "how many placements the median clock rate is taken from")
 	flag.IntVar(&s.jobs, "jobs", 2, "how many modules are measured at once")
 	flag.BoolVar(&s.quick, "quick", false, "leave out the generic target, backpressure and osu018")
-	flag.StringVar(&s.folder, "yardsticks", "", "take each yardstick from the .v file of its name in this `folder`")
+	flag.StringVar(&s.folder, "yardsticks", "", "take each yardstick from the .v file of its name in this `folder`, if it has one")
 	flag.BoolVar(&s.catalogue, "catalogue", false, "check that every catalogue design that fits routes on every seed")
 	flag.StringVar(&s.from, "from", "", "with -catalogue, resume at this `design`")
 	flag.Parse()
@@ -56,6 +57,9 @@ func (s settings) run(ctx context.Context, out io.Writer, names []string) error 
 		return s.routeCatalogue(ctx, out, names)
 	case s.from != "":
 		return usageError{errors.New("-from needs -catalogue")}
+	}
+	if _, err := os.ReadDir(cmp.Or(s.folder, ".")); err != nil {
+		return usageError{fmt.Errorf("-yardsticks: %w", err)}
 	}
 	return s.compare(ctx, out, names)
 }

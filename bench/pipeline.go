@@ -136,6 +136,7 @@ func (p *pipeline) lift(to, from, numerator, shift int) {
 // yardstick is a module with the ports clk, x and y.
 type yardstick struct {
 	verilog    string
+	inputBits  int
 	outputBits []int // the fields of y, lowest first
 	stages     int
 }
@@ -143,7 +144,7 @@ type yardstick struct {
 // finish lines the lanes up and puts them out in an order.
 func (p *pipeline) finish(name string, order ...int) yardstick {
 	last := slices.MaxFunc(p.lanes, func(a, b *register) int { return a.stage - b.stage }).stage
-	y, width := yardstick{stages: last + 1}, 0
+	y, width := yardstick{inputBits: p.inputBits, stages: last + 1}, 0
 	for _, lane := range order {
 		s := p.at(p.lanes[lane], last)
 		fmt.Fprintf(&p.body, "assign y[%d:%d] = %s;\n", width+s.bits-1, width, s.name)

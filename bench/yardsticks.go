@@ -9,6 +9,9 @@ var yardsticks = map[string]func(name string) yardstick{
 	"direct_dct8":    func(name string) yardstick { return direct(name, dctMatrix()) },
 	"direct_lapped8": func(name string) yardstick { return direct(name, lotMatrix()) },
 	"plain_bindct8":  plainBinDCT8,
+
+	"direct_dct8_inverse":    func(name string) yardstick { return directInverse(name, dctMatrix()) },
+	"direct_lapped8_inverse": func(name string) yardstick { return directInverse(name, lotMatrix()) },
 }
 
 // dctMatrix is the orthonormal DCT-II of 8 points.

@@ -43,14 +43,14 @@ func simulate(t *testing.T, y yardstick, blocks [][8]float64) []string {
 		width += bits
 	}
 	var bench strings.Builder
-	fmt.Fprintf(&bench, "%smodule bench; reg clk = 0; reg [63:0] x; wire [%d:0] y; dut d(clk, x, y);\n", y.verilog, width-1)
-	fmt.Fprintf(&bench, "task tick(input [63:0] v); begin x = v; #1 clk = 1; #1 clk = 0; $display(%s); end endtask\ninitial begin\n", strings.Join(fields, ", "))
+	fmt.Fprintf(&bench, "%smodule bench; reg clk = 0; reg [127:0] x; wire [%d:0] y; dut d(clk, x[%d:0], y);\n", y.verilog, width-1, 8*y.inputBits-1)
+	fmt.Fprintf(&bench, "task tick(input [127:0] v); begin x = v; #1 clk = 1; #1 clk = 0; $display(%s); end endtask\ninitial begin\n", strings.Join(fields, ", "))
 	for n := range len(blocks) + y.stages - 1 {
-		var packed uint64
-		for i, sample := range blocks[n%len(blocks)] {
-			packed |= uint64(uint8(int8(sample))) << (8 * i)
+		packed := ""
+		for _, sample := range blocks[n%len(blocks)] {
+			packed = fmt.Sprintf("%0*b", y.inputBits, int(sample)&(1<<y.inputBits-1)) + packed
 		}
-		fmt.Fprintf(&bench, "tick(64'h%x);\n", packed)
+		fmt.Fprintf(&bench, "tick(128'b%s);\n", packed)
 	}
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "bench.v"), []byte(bench.String()+"end endmodule\n"), 0o644); err != nil {
