@@ -9,7 +9,7 @@ type Bank struct {
 	Origin    string
 	Analysis  *Graph
 	Synthesis *Graph
-	// Delay is how many samples the round trip lags the input stream.
+	// Delay is how many codes the round trip lags the input stream.
 	Delay int
 	// Lossless is false when the design's output block cuts the subbands.
 	Lossless bool
@@ -29,6 +29,13 @@ type Bank struct {
 	// it, to be measured: it is not causal, and its outputs have no widths. It is
 	// nil without that attribute, and a tree leaves it to its Base.
 	Unquantised *Graph
+	// Complex makes each sample and each subband two lanes: I, and then Q.
+	// Hardware.Rate counts such pairs.
+	Complex bool
+	// Part is the real bank that I and Q each pass through, unless the steps mix them.
+	Part *Bank
+	// Modulation is the formula of a bank whose graphs are Stages.
+	Modulation *Modulation
 	// Stages is nil if each side is just its graph.
 	Stages *Stages
 }
@@ -74,6 +81,14 @@ func (b *Bank) Graph(side Side) *Graph {
 		return b.Synthesis
 	}
 	return b.Analysis
+}
+
+// Parts returns the codes of one sample.
+func (b *Bank) Parts() int {
+	if b.Complex {
+		return 2
+	}
+	return 1
 }
 
 // Planned reports whether the bank has Stages, and they are those of its Frames.

@@ -58,6 +58,9 @@ type Graph struct {
 	// Excerpt marks the graphs of a picture's bank. They show one level in one
 	// dimension, which no core computes; Bank.Program has the whole.
 	Excerpt bool
+	// Stages, if set, stands in for Ops, which would be too many: a chain of kernels
+	// and reorderings whose period is one block. Flat writes it out.
+	Stages *Program
 }
 
 // Channels returns the number of lanes.
@@ -66,6 +69,9 @@ func (g *Graph) Channels() int { return len(g.Inputs) }
 // Memory returns how many blocks after an input the outputs can still depend
 // on it: the number of zero blocks that flush the graph.
 func (g *Graph) Memory() int {
+	if g.Stages != nil {
+		return g.Stages.memory()
+	}
 	reach := make([]int, g.Channels())
 	for _, op := range g.Ops {
 		Assign(op.Linear(), reach, func(s Sum) (blocks int) {

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -15,11 +16,29 @@ type Kernel struct {
 	// Gives. The other lanes start as zero, but for the controls of Ends.
 	Takes, Gives int
 	Groups       int
+	// Spread is zero if a block's codes are neighbours in the stream.
+	Spread Spread
 	// Table, if set, has a row for each group, and repeats if there are more groups.
-	// A row replaces the graph's Coefficients. Zero drops a term.
+	// A row replaces the graph's Coefficients. Zero drops a term or a permutation.
 	Table [][]*big.Rat
+	// Rows, if set, names the row of each group instead, and repeats.
+	Rows []int
 	// Ends is nil if the groups' signals never end.
 	Ends *Ends
+}
+
+// Spread takes a block from runs of Run codes that start Stride codes apart, and
+// puts its result back there. The codes between belong to the next groups.
+type Spread struct{ Run, Stride int }
+
+// Place returns where a lane of the nth block lies in the stream that a kernel reads.
+func (k *Kernel) Place(n, lane int) int {
+	s := k.Spread
+	if s == (Spread{}) {
+		return n*k.Takes + lane
+	}
+	abreast := s.Stride / s.Run
+	return n/abreast*abreast*k.Takes + n%abreast*s.Run + lane/s.Run*s.Stride + lane%s.Run
 }
 
 // Ends cuts each group's signal into frames. The graph takes a frame's blocks and
@@ -89,40 +108,6 @@ func (k *Kernel) Alone() *Program {
 	return p
 }
 
-// Coefficients returns the coefficient of every term and every scale's factor, in order.
-func (g *Graph) Coefficients() (all []*big.Rat) {
-	for _, op := range g.Ops {
-		if all = append(all, op.Coefficients()...); op.Factor != nil {
-			all = append(all, op.Factor)
-		}
-	}
-	return all
-}
-
-// GraphOf returns the graph that a group runs.
-func (k *Kernel) GraphOf(group int) *Graph {
-	if len(k.Table) == 0 {
-		return k.Graph
-	}
-	g, row := &Graph{Inputs: k.Graph.Inputs, Outputs: k.Graph.Outputs}, k.Table[group%len(k.Table)]
-	for _, op := range k.Graph.Ops {
-		terms := op.Terms
-		op.Terms = nil
-		for i, t := range terms {
-			if t.Coefficient = row[i]; !isZero(t.Coefficient) {
-				op.Terms = append(op.Terms, t)
-			}
-		}
-		if row = row[len(terms):]; op.Factor != nil {
-			op.Factor, row = row[0], row[1:]
-		}
-		if op.Kind != Lift || len(op.Terms) > 0 {
-			g.Ops = append(g.Ops, op)
-		}
-	}
-	return g
-}
-
 func (k *Kernel) verify() error {
 	if k.Graph == nil {
 		return errors.New("a kernel needs a graph")
@@ -135,17 +120,9 @@ func (k *Kernel) verify() error {
 		return fmt.Errorf("a kernel must take and give from 1 to %d lanes", lanes)
 	case k.Groups < 1 || !fits(k.Groups, k.FrameBlocks(), lanes):
 		return errors.New("the number of groups is out of range")
-	case len(k.Table) > 0 && k.Groups%len(k.Table) != 0:
-		return fmt.Errorf("%d rows do not repeat over %d groups", len(k.Table), k.Groups)
 	}
-	columns := len(k.Graph.Coefficients())
-	for i, row := range k.Table {
-		if len(row) != columns || slices.Contains(row, nil) {
-			return fmt.Errorf("row %d must have %d coefficients", i, columns)
-		}
-		if err := k.GraphOf(i).Verify(); err != nil {
-			return fmt.Errorf("row %d: %w", i, err)
-		}
+	if err := cmp.Or(k.verifySpread(), k.verifyTable()); err != nil {
+		return err
 	}
 	switch e := k.Ends; {
 	case e == nil:
@@ -159,4 +136,13 @@ func (k *Kernel) verify() error {
 		return errors.New("a frame is either mirrored by controls or periodic")
 	}
 	return nil
+}
+
+func (k *Kernel) verifySpread() error {
+	s := k.Spread
+	if s == (Spread{}) {
+		return nil
+	}
+	return require(s.Run > 0 && s.Stride >= s.Run && s.Stride%s.Run == 0 && k.Takes%s.Run == 0 && k.Groups%(s.Stride/s.Run) == 0 && k.Takes == k.Gives && k.Ends == nil,
+		"a spread kernel needs whole runs in its block and its stride, whole strides in its groups, one shape in and out, and no ends")
 }

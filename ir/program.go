@@ -40,7 +40,10 @@ type Stage struct {
 
 // Streams returns the program that runs a graph on some signals, a block of each in turn.
 func Streams(g *Graph, signals int) *Program {
-	whole := &Graph{Inputs: g.Inputs, Ops: g.Ops, Outputs: g.Outputs}
+	if g.Stages != nil && signals == 1 {
+		return g.Stages
+	}
+	whole := &Graph{Inputs: g.Inputs, Ops: g.Ops, Outputs: g.Outputs, Stages: g.Stages}
 	return (&Kernel{Graph: whole, Takes: g.Channels(), Gives: g.Channels(), Groups: signals}).Alone()
 }
 

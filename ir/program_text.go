@@ -72,6 +72,12 @@ func (k *Kernel) body() string {
 			text.WriteString("\n")
 		}
 	}
+	if s := k.Spread; s != (Spread{}) {
+		fmt.Fprintf(&text, "spread run %d stride %d\n", s.Run, s.Stride)
+	}
+	if k.Rows != nil {
+		fmt.Fprintln(&text, "rows", strings.Join(wordsOf("%d", k.Rows), " "))
+	}
 	for _, row := range k.Table {
 		text.WriteString("row")
 		for _, c := range row {
@@ -151,6 +157,10 @@ func (p *lineParser) kernelLine(k *Kernel) {
 			groups := p.match(momentWord, "a moment such as 2:1")
 			return Moment{count(groups[0]), count(groups[1])}
 		}))
+	case p.accept("spread"):
+		k.Spread = Spread{p.named("run"), p.named("stride")}
+	case p.accept("rows"):
+		k.Rows = p.counts()
 	case p.accept("row"):
 		k.Table = append(k.Table, rest(p, func() *big.Rat { return rational(p.match(rationalWord, "a coefficient such as 3/8")[0]) }))
 	default:

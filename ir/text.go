@@ -43,8 +43,12 @@ func commented(code, comment string) string {
 	return fmt.Sprintf("%-46s ; %s", code, comment)
 }
 
-// String returns the text form, which Parse reads back.
+// String returns the text form, which Parse reads back. A graph of Stages has
+// that of its program.
 func (g *Graph) String() string {
+	if g.Stages != nil {
+		return g.Stages.String()
+	}
 	var text strings.Builder
 	fmt.Fprintln(&text, strings.Join(append([]string{"inputs"}, wordsOf("%v", g.Inputs)...), " "))
 	for _, op := range g.Ops {

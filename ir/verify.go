@@ -11,6 +11,9 @@ func (g *Graph) Verify() error {
 	if err := g.VerifyShape(); err != nil {
 		return err
 	}
+	if g.Stages != nil {
+		return g.verifyStages()
+	}
 	for i, op := range g.Ops {
 		if op.Blocks < 0 || slices.ContainsFunc(op.Terms, func(t Term) bool { return t.Age < 0 }) {
 			return fmt.Errorf("operation %d (%s) looks ahead; make the graph causal first", i, op)

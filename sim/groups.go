@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
@@ -17,53 +18,101 @@ type arithmetic[T code] struct {
 	run func(*Machine, []T) error
 	// apply maps one code.
 	apply func(func(*big.Int) *big.Int, T) T
+	// narrowly runs a function of codes that fit an int64.
+	narrowly func([]T, func([]int64) ([]int64, error)) ([]T, error)
 	// own makes codes that share nothing with the inputs or each other.
 	own func([]T) []T
 }
 
-var smallCodes = arithmetic[int64]{
-	one:   1,
-	run:   func(m *Machine, codes []int64) error { return m.RunInt64(codes, codes) },
-	apply: func(f func(*big.Int) *big.Int, code int64) int64 { return f(big.NewInt(code)).Int64() },
-	own:   func(codes []int64) []int64 { return codes },
+func smallCodes() arithmetic[int64] {
+	return arithmetic[int64]{
+		one:   1,
+		run:   func(m *Machine, codes []int64) error { return m.RunInt64(codes, codes) },
+		apply: func(f func(*big.Int) *big.Int, code int64) int64 { return f(big.NewInt(code)).Int64() },
+		own:   func(codes []int64) []int64 { return codes },
+
+		narrowly: func(codes []int64, f func([]int64) ([]int64, error)) ([]int64, error) { return f(codes) },
+	}
 }
 
-var bigCodes = arithmetic[*big.Int]{
-	zero: new(big.Int), one: big.NewInt(1),
-	run: func(m *Machine, codes []*big.Int) error {
-		results, err := m.Run(codes)
-		copy(codes, results)
-		return err
-	},
-	apply: func(f func(*big.Int) *big.Int, code *big.Int) *big.Int { return f(code) },
-	own: func(codes []*big.Int) []*big.Int {
-		for i, code := range codes {
-			codes[i] = new(big.Int).Set(code)
-		}
-		return codes
-	},
+func bigCodes() arithmetic[*big.Int] {
+	return arithmetic[*big.Int]{
+		zero: new(big.Int), one: big.NewInt(1),
+		run: func(m *Machine, codes []*big.Int) error {
+			results, err := m.Run(codes)
+			copy(codes, results)
+			return err
+		},
+		apply: func(f func(*big.Int) *big.Int, code *big.Int) *big.Int { return f(code) },
+		narrowly: func(codes []*big.Int, f func([]int64) ([]int64, error)) ([]*big.Int, error) {
+			small, ok := toSmall(codes)
+			if !ok {
+				return nil, errors.New("a code is outside the input's range")
+			}
+			small, err := f(small)
+			return toBig(small), err
+		},
+		own: func(codes []*big.Int) []*big.Int {
+			for i, code := range codes {
+				codes[i] = new(big.Int).Set(code)
+			}
+			return codes
+		},
+	}
 }
 
 // A kernel's groups share a machine wherever nothing tells them apart.
 type kernel struct {
 	*ir.Kernel
 	machines []*Machine
+	tabled   *tabled // in place of the machines
 }
 
 func newKernel(k *ir.Kernel) *kernel {
-	distinct := max(len(k.Table), 1)
+	model := &kernel{Kernel: k, tabled: newTabled(k)}
+	distinct := k.Period()
 	if k.Ends == nil && k.Graph.Memory() > 0 {
 		distinct = k.Groups
 	}
-	model := &kernel{Kernel: k}
-	for group := range distinct {
+	for group := 0; group < distinct && model.tabled == nil; group++ {
 		model.machines = append(model.machines, New(k.GraphOf(group)))
 	}
 	return model
 }
 
-// runKernel takes the groups one at a time, each through a frame or all of its codes.
+// runKernel brings each block's codes together, and puts them back afterwards.
 func runKernel[T code](k *kernel, in []T, a arithmetic[T]) ([]T, error) {
+	if k.Spread == (ir.Spread{}) {
+		return runGroups(k, in, a)
+	}
+	run, stride := k.Spread.Run, k.Spread.Stride
+	exchange := func(blocks []T, gather bool) {
+		for span := range slices.Chunk(in, k.Takes/run*stride) {
+			for first := 0; first < stride; first += run {
+				for at := first; at < len(span); at, blocks = at+stride, blocks[run:] {
+					if gather {
+						copy(blocks[:run], span[at:])
+					} else {
+						copy(span[at:], blocks[:run])
+					}
+				}
+			}
+		}
+	}
+	blocks := make([]T, len(in))
+	exchange(blocks, true)
+	blocks, err := runGroups(k, blocks, a)
+	if err == nil {
+		exchange(blocks, false)
+	}
+	return in, err
+}
+
+// runGroups takes the groups one at a time, each through a frame or all of its codes.
+func runGroups[T code](k *kernel, in []T, a arithmetic[T]) ([]T, error) {
+	if k.tabled != nil {
+		return a.narrowly(in, k.tabled.run)
+	}
 	if lanes := k.Graph.Channels(); k.Ends == nil && len(k.machines) == 1 && k.Takes == lanes && k.Gives == lanes {
 		return in, a.run(k.machines[0], in) // there is nothing to gather
 	}
@@ -157,4 +206,15 @@ func (f *frame[T]) passBy(code *big.Int) *big.Int {
 	default:
 		return out.Max()
 	}
+}
+
+func toSmall(codes []*big.Int) (small []int64, ok bool) {
+	small = make([]int64, len(codes))
+	for i, code := range codes {
+		if code == nil || !code.IsInt64() {
+			return nil, false
+		}
+		small[i] = code.Int64()
+	}
+	return small, true
 }

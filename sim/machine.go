@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -27,6 +28,7 @@ type Machine struct {
 	err    error
 	narrow *narrowEngine // nil if some value needs more than 64 bits
 	wide   *wideEngine
+	stages *Stages // in place of both, for a graph of stages
 }
 
 // New returns a machine at the start of a signal. If the graph is not valid,
@@ -39,7 +41,9 @@ func New(g *ir.Graph) *Machine {
 	if m.err != nil {
 		return m
 	}
-	if m.narrow = newNarrowEngine(g); m.narrow == nil {
+	if g.Stages != nil {
+		m.stages = NewStages(g.Stages)
+	} else if m.narrow = newNarrowEngine(g); m.narrow == nil {
 		m.wide = newWideEngine(g)
 	}
 	return m
@@ -52,20 +56,19 @@ func (m *Machine) Reset() {
 		m.narrow.reset()
 	case m.wide != nil:
 		m.wide = newWideEngine(m.graph)
+	case m.stages != nil:
+		m.stages.Reset()
 	}
 }
 
 // FitsInt64 reports whether every input and output code fits an int64, so
 // that RunInt64 can be used.
 func (m *Machine) FitsInt64() bool {
-	for _, formats := range [][]ir.Format{m.graph.Inputs, m.graph.Outputs} {
-		for _, f := range formats {
-			if !f.Max().IsInt64() {
-				return false
-			}
-		}
+	if m.stages != nil {
+		return m.stages.FitsInt64()
 	}
-	return true
+	tooWide := func(f ir.Format) bool { return f.Bits > 64 || f.Bits == 64 && !f.Signed }
+	return !slices.ContainsFunc(m.graph.Inputs, tooWide) && !slices.ContainsFunc(m.graph.Outputs, tooWide)
 }
 
 // Run takes whole blocks of codes, one after another, and returns a block for
@@ -78,6 +81,10 @@ func (m *Machine) Run(codes []*big.Int) ([]*big.Int, error) {
 		if code == nil || !m.graph.Inputs[i%m.graph.Channels()].Holds(code) {
 			return nil, m.rangeError(i, code)
 		}
+	}
+	if m.stages != nil {
+		outputs, err := m.stages.Run(codes)
+		return slices.Concat(outputs...), err
 	}
 	if m.narrow == nil {
 		return m.wide.run(codes), nil
@@ -109,9 +116,23 @@ func (m *Machine) RunInt64(dst, src []int64) error {
 	if !m.FitsInt64() {
 		return errors.New("this bank's codes do not fit an int64; use Run")
 	}
+	if m.stages != nil {
+		return m.runStages(dst, src)
+	}
 	codes, err := m.Run(toBig(src))
 	for i, code := range codes {
 		dst[i] = code.Int64()
+	}
+	return err
+}
+
+func (m *Machine) runStages(dst, src []int64) error {
+	if i := firstOutside(m.graph.Inputs, src); i >= 0 {
+		return m.rangeError(i, big.NewInt(src[i]))
+	}
+	outputs, err := m.stages.RunInt64(dst[:copy(dst, src)])
+	if err == nil {
+		copy(dst, outputs[0])
 	}
 	return err
 }

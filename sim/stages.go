@@ -16,6 +16,7 @@ type Stages struct {
 	err     error
 	firings []int
 	kernels []*kernel // by stage
+	wide    bool      // some code does not fit an int64
 }
 
 // NewStages returns a model at the start of its signals. If the program is not
@@ -33,6 +34,7 @@ func NewStages(p *ir.Program) *Stages {
 			s.kernels[i] = newKernel(k)
 		}
 	}
+	s.wide = slices.ContainsFunc(s.machines(), func(m *Machine) bool { return !m.FitsInt64() })
 	return s
 }
 
@@ -41,12 +43,15 @@ func (s *Stages) Reset() {
 	for _, m := range s.machines() {
 		m.Reset()
 	}
+	for _, k := range s.kernels {
+		if k != nil && k.tabled != nil {
+			clear(k.tabled.past)
+		}
+	}
 }
 
 // FitsInt64 reports whether RunInt64 can be used.
-func (s *Stages) FitsInt64() bool {
-	return !slices.ContainsFunc(s.machines(), func(m *Machine) bool { return !m.FitsInt64() })
-}
+func (s *Stages) FitsInt64() bool { return !s.wide }
 
 func (s *Stages) machines() (all []*Machine) {
 	for _, k := range s.kernels {
@@ -62,16 +67,29 @@ func (s *Stages) machines() (all []*Machine) {
 // error, Reset.
 func (s *Stages) Run(inputs ...[]*big.Int) ([][]*big.Int, error) {
 	var streams [][]*big.Int
+	var narrow [][]int64
 	for _, codes := range inputs {
-		streams = append(streams, slices.Clone(codes))
+		if small, ok := toSmall(codes); ok && !s.wide {
+			narrow = append(narrow, small)
+		}
 	}
-	return run(s, streams, bigCodes)
+	if len(narrow) < len(inputs) {
+		for _, codes := range inputs {
+			streams = append(streams, slices.Clone(codes))
+		}
+		return run(s, streams, bigCodes())
+	}
+	outputs, err := run(s, narrow, smallCodes())
+	for _, codes := range outputs {
+		streams = append(streams, toBig(codes))
+	}
+	return streams, err
 }
 
 // RunInt64 is Run for codes that fit an int64, and much faster. It works in place
 // where it can, so it may overwrite the inputs, and return them as outputs.
 func (s *Stages) RunInt64(inputs ...[]int64) ([][]int64, error) {
-	return run(s, slices.Clone(inputs), smallCodes)
+	return run(s, slices.Clone(inputs), smallCodes())
 }
 
 // run overwrites its inputs.

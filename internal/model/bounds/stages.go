@@ -83,8 +83,11 @@ func throughKernel(k *ir.Kernel, in Pattern) (out Pattern, err error) {
 	if err := in.fit(k.Inputs()); err != nil {
 		return nil, err
 	}
+	if k.Spread != (ir.Spread{}) {
+		return throughSpread(k, in)
+	}
 	// Groups with the same row and the same ranges share one proof.
-	rows := max(len(k.Table), 1)
+	rows := k.Period()
 	groups := gcd(k.Groups, lcm(rows, lcm(len(in), k.Takes)/k.Takes))
 	in = in.folded(groups * k.Takes)
 	provers := make([]prover, rows)
@@ -101,6 +104,14 @@ func throughKernel(k *ir.Kernel, in Pattern) (out Pattern, err error) {
 		out = append(out, block...)
 	}
 	return out, out.fit(k.Outputs())
+}
+
+// throughSpread forgets which place has which range. OfChain does not.
+func throughSpread(k *ir.Kernel, in Pattern) (Pattern, error) {
+	together := *k
+	together.Spread = ir.Spread{}
+	out, err := throughKernel(&together, in.folded(1))
+	return out.folded(1), err
 }
 
 // A prover takes the ranges of a block to those of its result.

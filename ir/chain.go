@@ -1,0 +1,99 @@
+package ir
+
+import (
+	"errors"
+	"slices"
+)
+
+// Chain returns the graph that takes each block through some stages in turn. Their
+// streams are numbered here.
+func Chain(codes int, in, out Format, stages []Stage) *Graph {
+	p, size := new(Program), Size{codes, 1}
+	stream := p.Input(size, in)
+	for _, s := range stages {
+		s.In, s.Out = []int{stream}, []int{stream + 1}
+		p.Stages, stream = append(p.Stages, s), stream+1
+	}
+	p.Output(stream, size, out)
+	return &Graph{Inputs: slices.Repeat([]Format{in}, codes), Outputs: slices.Repeat([]Format{out}, codes), Stages: p}
+}
+
+func (g *Graph) verifyStages() error {
+	p, block := g.Stages, Size{g.Channels(), 1}
+	firings, err := p.Firings()
+	if err != nil {
+		return err
+	}
+	for i, s := range p.Stages {
+		k, isKernel := s.Action.(*Kernel)
+		if _, reorders := s.Action.(Reordering); !reorders && (!isKernel || k.Ends != nil || k.Takes != k.Gives || firings[i] != 1) {
+			return errors.New("a graph's stages must be reorderings, and kernels without ends whose groups fill its block")
+		}
+	}
+	return require(len(g.Ops) == 0 && len(p.Inputs) == 1 && p.Inputs[0].Size == block && p.Outputs[0].Size == block,
+		"a graph of stages has no operations, and takes and gives one block")
+}
+
+// memory is Graph.Memory for a chain.
+func (p *Program) memory() (blocks int) {
+	for _, k := range p.Kernels() {
+		if k.Graph.Memory() == 0 && !slices.ContainsFunc(k.Graph.Ops, func(op Op) bool { return op.Kind == Delay }) {
+			continue
+		}
+		longest := 0
+		for row := range max(len(k.Table), 1) {
+			longest = max(longest, k.GraphOfRow(row).Memory())
+		}
+		blocks += longest
+	}
+	return blocks
+}
+
+// Flat returns the graph with its Stages, if it has any, written out as operations.
+// A kernel's lanes past its block may only be moved and delayed.
+func (g *Graph) Flat() *Graph {
+	if g.Stages == nil {
+		return g
+	}
+	flat := &Graph{Inputs: g.Inputs, Outputs: g.Outputs}
+	lanes := make([]int, g.Channels())
+	for i := range lanes {
+		lanes[i] = i
+	}
+	holders := slices.Clone(lanes) // of each place in the stream
+	for _, s := range g.Stages.Stages {
+		k, isKernel := s.Action.(*Kernel)
+		if !isKernel {
+			takes, _ := s.Action.Rates()
+			holders = Move(s.Action, len(holders)/takes[0], [][]int{holders}, 0)[0]
+			continue
+		}
+		for group := range k.Groups {
+			flat.Ops = k.appendFlat(flat.Ops, group, holders, s.Source)
+		}
+	}
+	if !slices.IsSorted(holders) {
+		flat.Ops = append(flat.Ops, Op{Kind: Permute, Lanes: lanes, From: holders})
+	}
+	return flat
+}
+
+// appendFlat follows permutations in holders, and so leaves them out.
+func (k *Kernel) appendFlat(ops []Op, group int, holders []int, source string) []Op {
+	const spare = -1
+	lanes := slices.Repeat([]int{spare}, k.Graph.Channels())
+	for lane := range k.Takes {
+		lanes[lane] = holders[k.Place(group, lane)]
+	}
+	for _, op := range k.GraphOf(group).Ops {
+		if op.Source = source; op.Kind == Permute {
+			Reorder(op, lanes)
+		} else if lanes[op.Lanes[0]] != spare {
+			ops = append(ops, op.Moved(func(lane, age int) (int, int) { return lanes[lane], age }))
+		}
+	}
+	for lane := range k.Takes {
+		holders[k.Place(group, lane)] = lanes[lane]
+	}
+	return ops
+}

@@ -1,0 +1,16 @@
+package ir
+
+// Modulation is the formula that a bank's analysis follows, but for its roundings.
+// With M channels and the newest sample x[t], a cosine bank's channel k is
+//
+//	Σ Prototype[n]·x[t−n]·cos(π·((2k+1)·2n + Phases[k])/(4M))
+//
+// and a Fourier transform's bin k is Prototype[0] times that of the plain DFT.
+type Modulation struct {
+	Prototype []float64
+	// Phases is nil for a Fourier transform.
+	Phases []int
+	// Bins lists the bin at each place of a complex transform's block, unless they
+	// are in order. A real one gives X0, Re X1, Im X1, …, X(M/2).
+	Bins []int
+}
