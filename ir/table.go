@@ -83,20 +83,16 @@ func (k *Kernel) verifyTable() error {
 	if k.Groups%k.Period() != 0 {
 		return fmt.Errorf("%d rows do not repeat over %d groups", k.Period(), k.Groups)
 	}
-	var factors []int
-	columns := 0
-	for _, op := range k.Graph.Ops {
-		if op.Factor != nil {
-			factors = append(factors, columns)
-		}
-		columns += len(op.Columns())
-	}
+	columns := len(k.Graph.Coefficients())
 	for i, row := range k.Table {
 		if len(row) != columns || slices.Contains(row, nil) {
 			return fmt.Errorf("row %d must have %d coefficients", i, columns)
 		}
-		if slices.ContainsFunc(factors, func(column int) bool { return isZero(row[column]) }) {
-			return fmt.Errorf("row %d: a scale needs a factor other than zero", i)
+		for j, op := range k.Graph.Ops {
+			if op.Factor != nil && isZero(row[0]) {
+				return fmt.Errorf("row %d: operation %d: a scale needs a factor other than zero", i, j)
+			}
+			row = row[len(op.Columns()):]
 		}
 	}
 	return nil
