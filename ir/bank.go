@@ -36,15 +36,20 @@ type Bank struct {
 	Part *Bank
 	// Modulation is the formula of a bank whose graphs are Stages.
 	Modulation *Modulation
+	// LevelShift is set if the ports carry unsigned samples, and the graphs and
+	// programs take off and put back half their range. See Centred.
+	LevelShift bool
 	// Stages is nil if each side is just its graph.
 	Stages *Stages
 }
 
-// Stages is the programs of a bank that does more than run its graphs.
+// Stages is the programs of a bank that does more than run its graphs. They
+// leave any level shift to Bank.Program.
 type Stages struct {
 	Analysis, Synthesis *Program
-	// Picture is nil unless the programs transform one.
-	Picture *Picture
+	// Picture and Pyramids are nil unless the programs transform one.
+	Picture  *Picture
+	Pyramids map[Side]*Pyramid
 	// For is a copy of the bank's Frames as they were planned, so that a change shows.
 	For Frames
 }
@@ -104,9 +109,9 @@ func (b *Bank) Planned() bool {
 func (b *Bank) Program(side Side) *Program {
 	switch {
 	case b.Planned() && side == Synthesis:
-		return b.Stages.Synthesis
+		return b.atPorts(side, b.Stages.Synthesis)
 	case b.Planned():
-		return b.Stages.Analysis
+		return b.atPorts(side, b.Stages.Analysis)
 	case b.Frames != nil || b.Graph(side) == nil:
 		return nil
 	}
@@ -117,6 +122,11 @@ func (b *Bank) Program(side Side) *Program {
 func (b *Bank) Picture() *Picture {
 	if !b.Planned() {
 		return nil
+	}
+	if p := b.Stages.Picture; p != nil && b.LevelShift {
+		unsigned := *p
+		unsigned.Pixel = p.Pixel.recentred()
+		return &unsigned
 	}
 	return b.Stages.Picture
 }

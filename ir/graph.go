@@ -24,6 +24,7 @@ const (
 	Saturate                // a = the nearest code that Limit holds
 	Wrap                    // a = the low bits of a, read as Limit
 	Select                  // a = ⌊Σ terms⌋ if every When lane is non-zero; it has no inverse
+	Recentre                // a ± half of Limit's range, which moves that onto the format of the other sign; only at a port
 )
 
 // Term is Coefficient times the code that Lane held Age blocks ago.
@@ -44,7 +45,7 @@ type Op struct {
 	Rounding Rounding // Lift, Scale
 	Blocks   int      // Delay
 	From     []int    // Permute
-	Limit    Format   // Saturate, Wrap; FractionBits is unused
+	Limit    Format   // Saturate, Wrap, Recentre; FractionBits is unused
 	Source   string   // the design's step, for comments
 }
 

@@ -12,13 +12,15 @@ type Hardware struct {
 	Reset          Reset
 	TLast          bool
 	UserBits       int
-	// Rate's zero value is a block a clock.
+	// Rate's zero value is a block a clock, or for a picture a pixel.
 	Rate Rate
 	// Streams is how many signals share the datapath; 0 means 1.
 	Streams int
 	// DSP writes constants as multiplications, for the tools to map.
 	DSP    bool
 	Target Target
+	// CoarseFirst has a picture's synthesis core take one fixed order, and keep no queues.
+	CoarseFirst bool
 }
 
 // IDBits returns the width of tid, which is 0 for one stream.

@@ -66,14 +66,18 @@ type Moment struct {
 	Blocks int
 	// Ending is 0 before the last block, 1 with it, and counts on from there.
 	Ending int
+	// Odd is set from the last block on, if the frame does not fill that.
+	Odd bool
 }
 
 // Blocks returns how many blocks hold some codes.
 func Blocks(codes, channels int) int { return (codes + channels - 1) / channels }
 
-// MomentOf returns a step of a frame of some blocks.
-func (e *Ends) MomentOf(step, blocks int) Moment {
-	return Moment{min(step+1, blocks, e.Settled), max(step-blocks+2, 0)}
+// MomentAt returns a step of a frame of some codes, in blocks of some lanes.
+func (e *Ends) MomentAt(step, length, lanes int) Moment {
+	blocks := Blocks(length, lanes)
+	ending := max(step-blocks+2, 0)
+	return Moment{min(step+1, blocks, e.Settled), ending, ending > 0 && length%lanes != 0}
 }
 
 // IsSet reports whether a control is 1 at a moment.

@@ -27,6 +27,7 @@ var kinds = [...]definition{
 	Saturate:    {"saturate", 1, []operand{limitOperand}, copySums, false, nil},
 	Wrap:        {"wrap", 1, []operand{limitOperand}, copySums, false, nil},
 	Select:      {"select", 1, []operand{whenOperand, selectTerm}, selectSums, false, nil},
+	Recentre:    {"recentre", 1, []operand{limitOperand}, copySums, false, undoRecentre},
 }
 
 // Kinds returns every kind of operation.

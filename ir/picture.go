@@ -3,17 +3,25 @@ package ir
 import "math/bits"
 
 // Picture is the shape of a picture's transform. Its analysis program takes the
-// pixels and gives each of Subbands, and its synthesis program does the reverse.
+// pixels and gives the Subbands of each component in turn, and its
+// synthesis program does the reverse.
 type Picture struct {
 	Channels int
 	Size
 	Pixel Format
 	// Bits is the width that holds every coefficient.
 	Bits int
-	// Levels is what each level transforms, the finest first. With more than two
-	// channels the first is padded, so that every level is whole blocks.
-	Levels   []Size
-	Subbands []Subband
+	// Levels is what each level transforms, the finest first. The first is padded to
+	// a multiple of Unit, and the last RowLevels filter only the rows.
+	Levels    []Size
+	Unit      Size
+	RowLevels int
+	// Subbands are those of each of a pixel's Components.
+	Subbands   []Subband
+	Components int
+	// Resizable lets each frame have any size from Least up to Size.
+	Resizable bool
+	Least     Size
 }
 
 // Subband is one tile of the transform. A very small picture has empty ones.

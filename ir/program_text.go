@@ -68,6 +68,9 @@ func (k *Kernel) body() string {
 			text.WriteString("control")
 			for _, at := range moments {
 				fmt.Fprintf(&text, " %d:%d", at.Blocks, at.Ending)
+				if at.Odd {
+					text.WriteString("o")
+				}
 			}
 			text.WriteString("\n")
 		}
@@ -91,7 +94,7 @@ func (k *Kernel) body() string {
 var (
 	streamWord = regexp.MustCompile(`^%(\d{1,6})$`)
 	sizeWord   = regexp.MustCompile(`^(\d{1,9})x(\d{1,9})$`)
-	momentWord = regexp.MustCompile(`^(\d{1,6}):(\d{1,6})$`)
+	momentWord = regexp.MustCompile(`^(\d{1,6}):(\d{1,6})(o?)$`)
 )
 
 // ParseProgram reads the text form that Program.String writes.
@@ -155,7 +158,7 @@ func (p *lineParser) kernelLine(k *Kernel) {
 	case e != nil && p.accept("control"):
 		e.Controls = append(e.Controls, rest(p, func() Moment {
 			groups := p.match(momentWord, "a moment such as 2:1")
-			return Moment{count(groups[0]), count(groups[1])}
+			return Moment{count(groups[0]), count(groups[1]), groups[2] != ""}
 		}))
 	case p.accept("spread"):
 		k.Spread = Spread{p.named("run"), p.named("stride")}

@@ -43,13 +43,16 @@ func smallest(bank *ir.Bank, side ir.Side, dumped string) (best *Core, trace *en
 	if bank, err = frame.Plan(bank); err != nil {
 		return nil, nil, err
 	}
-	layouts, err := fold(bank, side)
+	layouts, err := fold(bank.Centred(), side)
 	if err != nil {
 		return nil, nil, err
 	}
 	var tried strings.Builder
 	for _, l := range layouts {
 		l.trace = &engine.Trace{Pass: dumped}
+		if forward, _ := bank.Sides(); bank.LevelShift {
+			l = l.levelShifted(side == forward)
+		}
 		core, err := l.assemble(bank, side)
 		if errors.Is(err, engine.ErrUnsuited) {
 			continue

@@ -86,6 +86,9 @@ func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	if analysis == nil {
 		return nil, errors.New("a picture's queues are sized from its analysis side, which the bank lacks")
 	}
+	if err := unbuilt(bank); err != nil {
+		return nil, err
+	}
 	why, err := stages.Stalls(bank.Program(side), side)
 	if err != nil {
 		return nil, err

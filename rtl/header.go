@@ -28,7 +28,7 @@ func header(bank *ir.Bank, core *Core, ports, legend []string) []string {
 	lines = append(lines,
 		fmt.Sprintf("Cost     %s; %d register bits, %d memory bits", core.Structure, core.RegisterBits, core.MemoryBits),
 		fmt.Sprintf("Reset    %s, %s, active %s", core.Hardware.Reset.Port(), reset, level))
-	return slices.Concat(lines, ports, []string{""}, legend)
+	return slices.Concat(lines, signedness(bank), ports, []string{""}, legend)
 }
 
 const fieldRule = "Fields are extended to whole bytes; value = code * 2^-(fraction bits)."
@@ -55,7 +55,7 @@ func describeStream(bank *ir.Bank, k *ir.Kernel) func(*Core) []string {
 func describeImage(plan *ir.Picture) func(*Core) []string {
 	return func(core *Core) []string {
 		lines := []string{
-			fmt.Sprintf("Pixels   %d by %d of %v, one a clock in raster order; tuser starts a frame, tlast ends a line", plan.Width, plan.Height, plan.Pixel),
+			fmt.Sprintf("Pixels   %d by %d of %d bits, one a clock in raster order; tuser starts a frame, tlast ends a line", plan.Width, plan.Height, plan.Pixel.Bits),
 			fmt.Sprintf("Subbands %v, tagged on tid; each is in raster order, with a tuser and tlast of its own", plan.Coefficient()),
 			fmt.Sprintf("Latency  about %d clocks for the finest level", core.Latency),
 		}

@@ -170,7 +170,7 @@ func (f *frame[T]) transform(m *Machine, out, in []T) error {
 			f.steps = append(f.steps, f.zero)
 		}
 		for control := range e.Controls {
-			if e.IsSet(control, e.MomentOf(step, f.blocks)) {
+			if e.IsSet(control, e.MomentAt(step, whole*f.Takes+odd, f.Takes)) {
 				f.steps[end-lanes+f.Takes+control] = f.one
 			}
 		}

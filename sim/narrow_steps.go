@@ -32,6 +32,13 @@ func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 				a[n] = min(max(code, lo), hi)
 			}
 		}
+	case ir.Recentre:
+		offset := op.Offset().Int64()
+		return func(blocks int) {
+			for n := range a[:blocks] {
+				a[n] += offset
+			}
+		}
 	case ir.Wrap:
 		lo, mask := op.Limit.Min().Int64(), int64(1)<<op.Limit.Bits-1
 		return func(blocks int) {

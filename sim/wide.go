@@ -68,6 +68,9 @@ func wideStep(op ir.Op) func(lanes []*big.Int) {
 		return func(lanes []*big.Int) { ir.Reorder(op, lanes) }
 	case ir.Saturate, ir.Wrap:
 		return wideLimit(op)
+	case ir.Recentre:
+		offset := op.Offset()
+		return func(lanes []*big.Int) { lanes[a] = new(big.Int).Add(lanes[a], offset) }
 	default:
 		panic("sim: no meaning for " + op.Kind.String())
 	}

@@ -131,6 +131,9 @@ func (s *side) statements(op ir.Op) []string {
 			reads, writes = append(reads, declare(s.Lane, old, laneName(from))), append(writes, s.write(op.Lanes[i], s.Lane, old))
 		}
 		return scoped(append(reads, writes...)...)
+	case ir.Recentre:
+		k := s.holding(s.magnitudes[a], bounds.OfFormat(op.Limit).Magnitude())
+		return []string{s.write(a, k, k.add(s.read(k, a), k.constant(op.Offset())))}
 	case ir.Saturate, ir.Wrap:
 		k := s.holding(bounds.OfFormat(op.Limit).Magnitude())
 		if op.Kind == ir.Wrap {

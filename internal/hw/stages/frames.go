@@ -72,7 +72,7 @@ func Blocks(k *ir.Kernel) engine.Engine {
 func beforeOutput(e *ir.Ends) (moments []ir.Moment) {
 	for blocks := 1; blocks <= e.Lag+1; blocks++ {
 		for step := range e.Lag {
-			if at := e.MomentOf(step, blocks); !slices.Contains(moments, at) {
+			if at := e.MomentAt(step, blocks, 1); !slices.Contains(moments, at) {
 				moments = append(moments, at)
 			}
 		}

@@ -52,7 +52,7 @@ func inTurn(c kit.Circuit, core engine.Job, k *ir.Kernel, in kit.Beat, busy netl
 	}
 	var controls []netlist.Slice
 	for i := range e.Controls {
-		set := during(func(step int) bool { return e.IsSet(i, e.MomentOf(step, blocks)) })
+		set := during(func(step int) bool { return e.IsSet(i, e.MomentAt(step, e.Length, k.Takes)) })
 		controls = append(controls, c.Wire("mirror", kit.Or(set...)))
 	}
 	job := engine.Job{Valid: kit.Or(real, flush), Codes: slices.Concat(kit.Split(in.Word, k.Takes), controls)}

@@ -186,10 +186,11 @@ func (w *writer) steps(depth int, steps []ladder.Step) {
 			continue
 		}
 		w.line(depth, "%s[", head)
-		for tap := range strings.SplitSeq(strings.TrimSuffix(taps, "])"), ", tap(") {
+		taps, end, _ := strings.Cut(taps, "]")
+		for tap := range strings.SplitSeq(taps, ", tap(") {
 			w.line(depth+1, "tap(%s,", tap)
 		}
-		w.line(depth, "]),")
+		w.line(depth, "]%s,", end)
 	}
 }
 

@@ -36,10 +36,8 @@ func Inverse(steps []Step) []Step {
 	for _, s := range slices.Backward(steps) {
 		switch s.Kind {
 		case KindLift:
-			s.Taps = slices.Clone(s.Taps)
-			for i, t := range s.Taps {
-				s.Taps[i].Coefficient = t.Coefficient.Neg()
-			}
+			// A lift that says how it rounds is undone exactly.
+			s.Taps, s.Subtract = Negated(s.Taps), !s.Subtract && s.Rounding != ""
 		case KindHaar:
 			s.Kind = KindUnhaar
 		case KindUnhaar:

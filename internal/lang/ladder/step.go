@@ -4,6 +4,7 @@ package ladder
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 )
@@ -41,6 +42,11 @@ type Step struct {
 	From    []int        // order: new lane Lanes[i] is old lane From[i]
 	Partial bool         // order: the bank may have lanes beyond those listed
 	Origin  fmt.Stringer // the call in a design file that made the step, or nil
+	// Rounding is a lift's own, or "" for the design's.
+	Rounding string
+	// Subtract has a lift round the negated sum of its Taps, and subtract that. Only
+	// the rounding differs: Taps are always what the lift adds.
+	Subtract bool
 }
 
 // Lift returns to += R(c·from).
@@ -48,6 +54,23 @@ func Lift(to, from int, c exact.Number) Step { return LiftTaps(to, Tap{From: fro
 
 // LiftTaps returns to += R(the sum of the taps).
 func LiftTaps(to int, taps ...Tap) Step { return Step{Kind: KindLift, Lanes: []int{to}, Taps: taps} }
+
+// Written returns a lift's taps as a design file has them.
+func (s Step) Written() []Tap {
+	if s.Subtract {
+		return Negated(s.Taps)
+	}
+	return s.Taps
+}
+
+// Negated returns taps with the other sign.
+func Negated(taps []Tap) []Tap {
+	taps = slices.Clone(taps)
+	for i, t := range taps {
+		taps[i].Coefficient = t.Coefficient.Neg()
+	}
+	return taps
+}
 
 // Butterfly returns (a + b, a - b).
 func Butterfly(a, b int) Step { return Step{Kind: KindButterfly, Lanes: []int{a, b}} }

@@ -13,14 +13,7 @@ import (
 func (s Step) String() string {
 	switch s.Kind {
 	case KindLift:
-		if len(s.Taps) == 1 && s.Taps[0].Offset == 0 {
-			return fmt.Sprintf("lift(%d, %d, %s)", s.Lanes[0], s.Taps[0].From, Literal(s.Taps[0].Coefficient))
-		}
-		taps := make([]string, len(s.Taps))
-		for i, t := range s.Taps {
-			taps[i] = fmt.Sprintf("tap(%d, %s, %d)", t.From, Literal(t.Coefficient), t.Offset)
-		}
-		return fmt.Sprintf("lift(%d, [%s])", s.Lanes[0], strings.Join(taps, ", "))
+		return s.liftString()
 	case KindButterfly:
 		return fmt.Sprintf("butterfly(%d, %d)", s.Lanes[0], s.Lanes[1])
 	case KindHaar:
@@ -40,6 +33,28 @@ func (s Step) String() string {
 	default:
 		return s.orderString()
 	}
+}
+
+func (s Step) liftString() string {
+	var options []string
+	if s.Rounding != "" {
+		options = append(options, fmt.Sprintf("rounding = %q", s.Rounding))
+	}
+	if s.Subtract {
+		options = append(options, "subtract = true")
+	}
+	written, end := s.Written(), ")"
+	if options != nil {
+		end = ", { " + strings.Join(options, ", ") + " })"
+	}
+	if len(written) == 1 && written[0].Offset == 0 {
+		return fmt.Sprintf("lift(%d, %d, %s%s", s.Lanes[0], written[0].From, Literal(written[0].Coefficient), end)
+	}
+	taps := make([]string, len(written))
+	for i, t := range written {
+		taps[i] = fmt.Sprintf("tap(%d, %s, %d)", t.From, Literal(t.Coefficient), t.Offset)
+	}
+	return fmt.Sprintf("lift(%d, [%s]%s", s.Lanes[0], strings.Join(taps, ", "), end)
 }
 
 func (s Step) orderString() string {

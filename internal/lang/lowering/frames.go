@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
 	"github.com/fbhdl/fbhdl/internal/model/bounds"
 	"github.com/fbhdl/fbhdl/internal/model/frame"
@@ -23,19 +24,40 @@ func (l *lowering) oneLevel(change func(*spec.Design)) (*ir.Bank, error) {
 	return base.bank(), nil
 }
 
+// ladderOf lowers some steps as the frames' stages take them: whole, and without fraction bits.
+func (l *lowering) ladderOf(steps []ladder.Step) (*ir.Graph, error) {
+	base, err := l.oneLevel(func(d *spec.Design) {
+		d.Steps, d.Arithmetic.FractionBits, d.Output = steps, 0, spec.Output{Normalize: d.Output.Normalize}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return base.Analysis, l.checkSize(base.Analysis)
+}
+
 // planFrames makes the stages of a frame or a picture, if the ladder suits the boundary.
 func (l *lowering) planFrames() error {
 	d := l.design
 	if d.Frames.Boundary == "" {
 		return nil
 	}
-	base, err := l.oneLevel(func(d *spec.Design) { d.Arithmetic.FractionBits = 0 })
-	if err != nil {
-		return err
-	}
+	out := d.Output
 	l.frames = &ir.Frames{
 		Boundary: d.Frames.Boundary, Width: d.Frames.Width, Height: d.Frames.Height, Levels: d.Tree.Levels,
-		Ladder: base.Analysis, FractionBits: d.Arithmetic.FractionBits,
+		FractionBits: d.Arithmetic.FractionBits, Imaging: d.Frames.Imaging,
+	}
+	if out.Bits > 0 {
+		l.frames.Cut = ir.Cut{Bits: out.Bits, Rounding: d.Arithmetic.Rounding, Wrap: out.Wrap}
+		if out.FractionBits != nil {
+			l.frames.Cut.FractionBits, l.frames.Cut.Fixed = *out.FractionBits, true
+		}
+	}
+	var err error
+	if l.frames.Ladder, err = l.ladderOf(d.Steps); err == nil && d.Frames.RowSteps != nil {
+		l.frames.RowLadder, err = l.ladderOf(*d.Frames.RowSteps)
+	}
+	if err != nil {
+		return err
 	}
 	block := "frame"
 	if d.Frames.Width > 0 {
@@ -51,6 +73,8 @@ func (l *lowering) planFrames() error {
 		return refuse("choose another bank")
 	case errors.Is(err, frame.ErrNotLossless):
 		return refuse("add a few arithmetic.fraction_bits, or overlap the blocks with butterfly steps in place of haar")
+	case errors.Is(err, frame.ErrNotResizable):
+		return l.reject("image.resizable", "Not resizable", fmt.Sprintf("This bank cannot change size at run time: %v. Set image.pad = true, or remove this.", err))
 	case err != nil:
 		return l.reject(block+".boundary", "Frames out of range", fmt.Sprintf("With this bank, %v. Use fewer levels or narrower samples.", err))
 	}
@@ -58,15 +82,16 @@ func (l *lowering) planFrames() error {
 	return nil
 }
 
-// checkStages proves that each stream of a picture's analysis fits the stage that reads
-// it: a level takes fewer bits than the one before gives. Synthesis never narrows one.
-func (l *lowering) checkStages() error {
-	if l.stages == nil {
-		return nil
-	}
-	err := cmp.Or(l.stages.Analysis.Verify(), l.stages.Synthesis.Verify())
-	if err == nil && len(l.stages.Analysis.Stages) > 1 {
-		_, err = bounds.OfProgram(l.stages.Analysis)
+// checkStages proves that each stream of an analysis fits the stage that reads it. Package
+// frame has done so as it sized its own.
+func (l *lowering) checkStages() (err error) {
+	switch s := l.stages; {
+	case s == nil:
+	case l.frames != nil:
+		err = cmp.Or(s.Analysis.Verify(), s.Synthesis.Verify())
+	default:
+		_, err = bounds.OfProgram(s.Analysis)
+		err = cmp.Or(err, s.Synthesis.Verify())
 	}
 	if err != nil {
 		return fmt.Errorf("internal error after pass stages: %w", err)

@@ -69,7 +69,7 @@ func Bank(design *spec.Design) (*ir.Bank, error) {
 	if err != nil {
 		return nil, err
 	}
-	bank := l.bank()
+	bank := l.atPorts()
 	level := bank
 	if bank.Tree != nil {
 		level = bank.Tree.Base
@@ -90,6 +90,14 @@ func unquantised(design spec.Design) *ir.Graph {
 		return nil
 	}
 	return l.forward
+}
+
+// atPorts returns the bank with any level shift, which no pass needs to know of.
+func (l *lowering) atPorts() *ir.Bank {
+	if l.design.Input.LevelShift {
+		return l.bank().LevelShifted()
+	}
+	return l.bank()
 }
 
 func (l *lowering) bank() *ir.Bank {
@@ -121,7 +129,7 @@ func Dump(design *spec.Design, count int) (string, error) {
 	case err != nil:
 		return "", err
 	case count == len(passes()):
-		bank := l.bank()
+		bank := l.atPorts()
 		forward, inverse := bank.Sides()
 		return fmt.Sprintf("; %s\n%s\n; %s\n%s", forward, bank.Program(forward), inverse, bank.Program(inverse)), nil
 	case l.backward != nil:

@@ -81,7 +81,8 @@ func (p *placer) joinSamples() {
 func (p *placer) step(s ladder.Step) {
 	switch s.Kind {
 	case ladder.KindLift:
-		p.lift(s.Lanes[0], s.Taps, false)
+		own := placer{p.graph, p.arithmetic.With(s.Rounding), p.source}
+		own.lift(s.Lanes[0], s.Written(), s.Subtract)
 	case ladder.KindButterfly:
 		a, b := s.Lanes[0], s.Lanes[1]
 		p.refine(a, p.point(b))

@@ -34,7 +34,7 @@ func (l *lowering) sizeOutputs() error {
 			p.step(step)
 		}
 	}
-	if l.design.Output.Bits > 0 {
+	if l.design.Output.Bits > 0 && l.design.Frames.Width == 0 { // a picture is cut after its last level
 		return l.cut()
 	}
 	proven, err := l.prove(bounds.Of, l.forward)

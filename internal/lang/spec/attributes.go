@@ -50,9 +50,9 @@ func attributes() []attribute {
 
 		{path: "input.bits", read: readInputBits},
 		toggle("input.signed", func(d *Design, on bool) { d.Input.Signed = on }),
+		{path: "input.level_shift", words: []string{"true", "false"}, read: readLevelShift},
 
-		oneOf("arithmetic.rounding", setRounding,
-			ir.Floor, ir.HalfUp, ir.HalfDown, ir.HalfToZero, ir.HalfFromZero, ir.HalfEven, ir.HalfOdd, "shift", "exact"),
+		oneOf("arithmetic.rounding", func(d *Design, r ir.Rounding) { d.Arithmetic = d.Arithmetic.With(string(r)) }, roundings...),
 		{path: "arithmetic.fraction_bits", read: func(d *Design, a arg) { d.Arithmetic.FractionBits = a.between(0, 64) }},
 		{path: "arithmetic.coefficient_bits", read: func(d *Design, a arg) { d.Arithmetic.CoefficientBits = new(a.between(0, 128)) }},
 
@@ -80,8 +80,17 @@ func attributes() []attribute {
 		{path: "image.width", read: readWidth},
 		boundary("image.boundary").needing("image.width"),
 		boundary("frame.boundary"),
+		oneOf("image.order", func(d *Design, order string) { d.Frames.RowsFirst = order == "rows_first" }, "columns_first", "rows_first").needing("image.width"),
+		attribute{path: "image.row_steps", read: func(d *Design, a arg) { d.Frames.RowSteps = new(readSteps(d, a, d.Channels)) }}.needing("image.width"),
+		toggle("image.pad", func(d *Design, on bool) { d.Frames.Pad = on }).needing("image.width"),
+		attribute{path: "image.components", read: func(d *Design, a arg) { d.Frames.Components = a.between(1, maxComponents) }}.needing("image.width"),
+		oneOf("image.color_transform", setColor, noColor, ir.RCT, ir.YCoCgR).needing("image.width"),
+		toggle("image.resizable", func(d *Design, on bool) { d.Frames.Resizable = on }).needing("image.width"),
+		oneOf("image.sequence", func(d *Design, s string) { d.Hardware.CoarseFirst = s == "coarse_first" }, "as_ready", "coarse_first").needing("image.width"),
 
 		oneOf("tree.split", func(d *Design, split string) { d.Tree.All = split == "all" }, "lowpass", "all"),
+		{path: "tree.row_levels", read: func(d *Design, a arg) { d.Frames.RowLevels = ofPictures(a, maxLevels) }},
+		{path: "tree.shift", read: func(d *Design, a arg) { d.Frames.Shift = ofPictures(a, maxShift) }},
 		{path: "tree.levels", read: readLevels},
 		{path: "hardware.samples_per_clock", read: readRate},
 		{path: "tree.prefilter", read: func(d *Design, a arg) { d.Tree.Prefilter = new(readSteps(d, a, d.Multiplicity)) }},
@@ -115,17 +124,6 @@ func readInputBits(d *Design, a arg) {
 		a.fail("Invalid input.bits", `The samples of one signal have one width. Give one number, or set role = "transmultiplexer".`)
 	}
 	d.SymbolBits = each(a, width)
-}
-
-func setRounding(d *Design, rounding ir.Rounding) {
-	switch rounding {
-	case "shift":
-		d.Arithmetic.Style, d.Arithmetic.Rounding = RoundEach, ir.Floor
-	case "exact":
-		d.Arithmetic.Style = RoundNone
-	default:
-		d.Arithmetic.Rounding = rounding
-	}
 }
 
 // given reports whether the design sets an attribute, validly or not.

@@ -38,6 +38,8 @@ type Design struct {
 type Input struct {
 	Bits   int
 	Signed bool
+	// LevelShift has the ports carry unsigned what the steps take as Signed.
+	LevelShift bool
 }
 
 // Style says where a lift rounds.
@@ -58,6 +60,22 @@ type Arithmetic struct {
 	FractionBits int
 	// CoefficientBits is nil when coefficients stay exact.
 	CoefficientBits *int
+}
+
+var roundings = []ir.Rounding{ir.Floor, ir.HalfUp, ir.HalfDown, ir.HalfToZero, ir.HalfFromZero, ir.HalfEven, ir.HalfOdd, "shift", "exact"}
+
+// With returns the arithmetic under a rounding as a design spells it, or for "" as it is.
+func (a Arithmetic) With(rounding string) Arithmetic {
+	switch rounding {
+	case "":
+	case "shift":
+		a.Style, a.Rounding = RoundEach, ir.Floor
+	case "exact":
+		a.Style, a.Rounding = RoundNone, ir.HalfUp
+	default:
+		a.Style, a.Rounding = RoundSum, ir.Rounding(rounding)
+	}
+	return a
 }
 
 // Output says how the subbands are cut. Its zero value is lossless.

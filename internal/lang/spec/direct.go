@@ -65,9 +65,13 @@ func (e *evaluator) remake(s ladder.Step) value {
 	lanes := mapped(s.Lanes, wholeValue)
 	switch s.Kind {
 	case ladder.KindLift:
-		return e.invoke("lift", lanes[0], list(mapped(s.Taps, func(t ladder.Tap) value {
+		options := object{"subtract": boolean(s.Subtract)}
+		if s.Rounding != "" {
+			options["rounding"] = text(s.Rounding)
+		}
+		return e.invoke("lift", lanes[0], list(mapped(s.Written(), func(t ladder.Tap) value {
 			return e.invoke("tap", integer(t.From), e.written(t.Coefficient), integer(t.Offset))
-		})))
+		})), options)
 	case ladder.KindButterfly:
 		return e.invoke("butterfly", lanes...)
 	case ladder.KindHaar:

@@ -9,14 +9,14 @@ import (
 // stepFunctions check what a step can know of itself. readSteps checks lanes
 // against the channels, once nothing can renumber them any more.
 var stepFunctions = family{
-	"lift(to, from, coefficient?)":    lift,
-	"tap(from, coefficient, offset?)": newTap,
-	"butterfly(a, b)":                 pairStep(ladder.Butterfly),
-	"haar(a, b)":                      pairStep(ladder.Haar),
-	"unhaar(a, b)":                    pairStep(ladder.Unhaar),
-	"delay(lanes, blocks)":            delay,
-	"scale(lane, factor)":             scale,
-	"order(lanes)":                    order,
+	"lift(to, from, coefficient?, options?)": lift,
+	"tap(from, coefficient, offset?)":        newTap,
+	"butterfly(a, b)":                        pairStep(ladder.Butterfly),
+	"haar(a, b)":                             pairStep(ladder.Haar),
+	"unhaar(a, b)":                           pairStep(ladder.Unhaar),
+	"delay(lanes, blocks)":                   delay,
+	"scale(lane, factor)":                    scale,
+	"order(lanes)":                           order,
 }
 
 // lanes returns a lane, or a list of different ones.
@@ -41,22 +41,29 @@ func firstRepeat(lanes []int) (lane int, ok bool) {
 func lift(c *call) value {
 	to, from := c.args[0].int(), c.args[1]
 	var taps []ladder.Tap
-	if c.has(2) {
-		taps = []ladder.Tap{{From: from.int(), Coefficient: c.args[2].number()}}
-	} else {
-		if _, isLane := from.value.(number); isLane {
-			c.e.fail(c.at, "Wrong number of arguments", "Write lift(to, from, coefficient) or lift(to, [tap(from, coefficient, offset), ...]).")
-		}
+	_, isLane := from.value.(number)
+	options := 2
+	switch {
+	case isLane && c.has(2):
+		taps, options = []ladder.Tap{{From: from.int(), Coefficient: c.args[2].number()}}, 3
+	case isLane || c.has(3):
+		c.e.fail(c.at, "Wrong number of arguments", "Write lift(to, from, coefficient) or lift(to, [tap(from, coefficient, offset), ...]). Options may follow.")
+	default:
 		taps = each(from.flat(), func(a arg) ladder.Tap { return ladder.Tap(as[tap](a, "a tap(from, coefficient, offset)")) })
 	}
 	if slices.ContainsFunc(taps, func(t ladder.Tap) bool { return t.From == to }) {
 		c.e.report(c.at, "Lift from a lane to itself",
 			"A lift that reads lane %d as it writes it cannot be undone. Read another lane, or use scale to multiply this one.", to)
 	}
-	if len(taps) == 0 {
+	s := ladder.LiftTaps(to, taps...)
+	c.eachOption(options, map[string]func(arg){
+		"rounding": func(a arg) { s.Rounding = string(choice(a, roundings...)) },
+		"subtract": func(a arg) { s.Subtract = a.bool() },
+	})
+	if s.Taps = s.Written(); len(taps) == 0 { // negating twice gives the taps as written
 		return c.steps()
 	}
-	return c.step(ladder.LiftTaps(to, taps...))
+	return c.step(s)
 }
 
 func newTap(c *call) value {

@@ -22,6 +22,10 @@ func (d *Design) BlockLength() int {
 }
 
 func readRate(d *Design, a arg) {
+	if d.Frames.Width > 0 {
+		readPixelRate(d, a)
+		return
+	}
 	wanted, block := a.number().Rat(), d.BlockLength()
 	a.must(wanted.Sign() > 0, "more than 0")
 	if block == 0 {

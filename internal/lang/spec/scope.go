@@ -62,6 +62,13 @@ func (e *evaluator) lookUp(path hcl.Traversal, s *scope) (value, hcl.Traversal) 
 		return number{exact.Pi()}, path[1:]
 	case "channels":
 		return e.resolve(name, at), path[1:]
+	case "input":
+		if member, ok := path[len(path)-1].(hcl.TraverseAttr); ok && len(path) == 2 && member.Name == "bits" {
+			if e.bindings["input.bits"] == nil || e.resolve("input.bits", at) == (null{}) {
+				return integer(defaults().Input.Bits), nil
+			}
+			return e.resolve("input.bits", at), nil
+		}
 	case "local", "var":
 		if len(path) > 1 {
 			if member, ok := path[1].(hcl.TraverseAttr); ok {

@@ -25,7 +25,7 @@ func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 			e.spend(placeOf(v.Origin), callWork+len(v.Lanes)+len(v.Taps))
 			e.checkLanes(v, lanes)
 			if !quantised {
-				e.checkCoefficients(v.Step, d.Arithmetic.Style)
+				e.checkCoefficients(v.Step, d.Arithmetic.With(v.Rounding).Style)
 			}
 			steps = append(steps, v.Step)
 			e.checkLength(d.Place(path), len(steps))

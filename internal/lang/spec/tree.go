@@ -5,6 +5,8 @@ import "github.com/fbhdl/fbhdl/internal/lang/ladder"
 // maxTreeLanes bounds a tree's block, which holds one sample of its coarsest band.
 const maxTreeLanes = 4096
 
+const maxLevels = 12
+
 // Tree says how a bank is iterated.
 type Tree struct {
 	Levels int
@@ -22,7 +24,7 @@ func readMultiplicity(d *Design, a arg) {
 }
 
 func readLevels(d *Design, a arg) {
-	d.Tree.Levels = a.between(1, 12)
+	d.Tree.Levels = a.between(1-min(d.Frames.RowLevels, 1), maxLevels)
 	lanes := d.Channels
 	for level := 1; level < d.Tree.Levels; level++ {
 		if lanes *= d.Channels / d.Multiplicity; lanes > maxTreeLanes {

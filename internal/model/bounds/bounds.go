@@ -31,13 +31,7 @@ func (e *TooWideError) Error() string {
 func Of(g *ir.Graph) (*Bounds, error) { return newWalker(g).walk(nil) }
 
 // from is Of for inputs that keep to some ranges.
-func from(g *ir.Graph, inputs []Range) (*Bounds, error) {
-	w := &walker{graph: g}
-	for _, r := range inputs {
-		w.lanes = append(w.lanes, w.free(r))
-	}
-	return w.walk(nil)
-}
+func from(g *ir.Graph, inputs []Range) (*Bounds, error) { return walkerFrom(g, inputs).walk(nil) }
 
 // Linear returns the ranges that the graph would have if it never rounded.
 func Linear(g *ir.Graph) (*Bounds, error) {
@@ -61,10 +55,12 @@ type walker struct {
 	errorsOnly bool // the lanes hold only what rounding has added, which is no integer
 }
 
-func newWalker(g *ir.Graph) *walker {
+func newWalker(g *ir.Graph) *walker { return walkerFrom(g, patternOf(g.Inputs)) }
+
+func walkerFrom(g *ir.Graph, inputs []Range) *walker {
 	w := &walker{graph: g}
-	for _, f := range g.Inputs {
-		w.lanes = append(w.lanes, w.free(OfFormat(f)))
+	for _, r := range inputs {
+		w.lanes = append(w.lanes, w.free(r))
 	}
 	return w
 }
@@ -112,6 +108,8 @@ func (w *walker) apply(op ir.Op) {
 		if span := w.lanes[a].span; !span.Within(op.Limit) {
 			w.lanes[a] = w.free(span.Meet(OfFormat(op.Limit)))
 		}
+	case ir.Recentre:
+		w.lanes[a] = w.free(w.lanes[a].span.Add(Range{op.Offset(), op.Offset()}))
 	case ir.Wrap:
 		if !w.lanes[a].span.Within(op.Limit) {
 			w.lanes[a] = w.free(OfFormat(op.Limit))

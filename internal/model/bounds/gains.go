@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
@@ -19,33 +20,68 @@ type Gain struct {
 
 var probe = ir.Format{Bits: 44}
 
-// Responses returns each output's response to the probe, less the fraction at each
-// end, in every frame and in some endless graphs. Wrapping a signal round only adds
-// taps to one another, so without controls the kernel's own graph is the worst place.
-func Responses(k *ir.Kernel, endless ...*ir.Graph) ([]Range, error) {
-	var places []flat.Graph
-	if e := k.Ends; len(e.Controls) > 0 {
-		for _, length := range flat.StandIns(e.Length, max(flat.Opening(e)+k.Graph.Memory()+2, e.Settled+1), k.Takes) {
-			places = append(places, flat.Frame(k, length))
-		}
-	} else if len(endless) == 0 {
-		endless = append(endless, k.Graph)
+// Gains returns those of a kernel's outputs, in every frame and in an endless graph.
+// Each Response lacks the fraction at its ends. Wrapping a signal round only adds
+// taps to one another, so without controls the endless graph is the worst place.
+func Gains(k *ir.Kernel, endless *ir.Graph) ([]Gain, error) {
+	rounding, err := Errors(k.Graph)
+	if err != nil {
+		return nil, err
 	}
-	block := make([]int, k.Gives)
-	for lane := range block {
-		block[lane] = lane
+	var gains []Gain
+	var block []int
+	for lane := range k.Gives {
+		gains, block = append(gains, Gain{Between(0, 0), rounding[lane]}), append(block, lane)
 	}
-	for _, g := range endless {
-		places = append(places, flat.Graph{Graph: g, Out: block})
-	}
-	worst := slices.Repeat([]Range{Between(0, 0)}, k.Gives)
-	for _, f := range places {
+	for _, f := range append(framesOf(k), flat.Graph{Graph: endless, Out: block}) {
 		linear, err := Linear(&ir.Graph{Inputs: slices.Repeat([]ir.Format{probe}, f.Channels()), Ops: f.Ops})
 		if err != nil {
 			return nil, err
 		}
 		for i, lane := range f.Out {
-			worst[i%k.Gives] = worst[i%k.Gives].Union(linear.Outputs[lane])
+			gains[i%k.Gives].Response = gains[i%k.Gives].Response.Union(linear.Outputs[lane])
+		}
+	}
+	return gains, nil
+}
+
+// framesOf returns frames that show every place of a kernel with controls.
+func framesOf(k *ir.Kernel) (frames []flat.Graph) {
+	if e := k.Ends; len(e.Controls) > 0 {
+		for _, length := range flat.StandIns(e.Length, max(flat.Opening(e)+k.Graph.Memory()+2, e.Settled+1), k.Takes) {
+			frames = append(frames, flat.Frame(k, length))
+		}
+	}
+	return frames
+}
+
+// InFrames returns the ranges of the results of a kernel with ends, at the worst place
+// in any frame, from those of its block.
+func InFrames(k *ir.Kernel, block Pattern) (Pattern, error) {
+	if len(k.Ends.Controls) == 0 {
+		worst, err := endless(k, block)
+		if err == nil && k.Ends.Periodic && k.Ends.Length%k.Takes != 0 {
+			worst[0] = worst[0].Union(block[0].Shift(k.Ends.TailShift).Meet(OfFormat(k.Graph.Outputs[0])))
+		}
+		return worst, err
+	}
+	if slices.ContainsFunc(k.Graph.Ops, func(op ir.Op) bool {
+		return len(op.When) > 0 && (op.When[0] < k.Takes || op.When[0] >= k.Takes+len(k.Ends.Controls))
+	}) {
+		return nil, errors.New("a kernel with ends may branch only on its controls")
+	}
+	worst := slices.Repeat(Pattern{Between(0, 0)}, k.Gives)
+	for _, f := range framesOf(k) {
+		inputs := slices.Repeat(block.folded(1), f.Channels())
+		for i, lane := range f.In {
+			inputs[lane] = block[i%k.Takes]
+		}
+		proven, err := from(&ir.Graph{Inputs: f.Inputs, Ops: f.Ops}, inputs)
+		if err != nil {
+			return nil, err
+		}
+		for i, lane := range f.Out {
+			worst[i%k.Gives] = worst[i%k.Gives].Union(proven.Outputs[lane])
 		}
 	}
 	return worst, nil

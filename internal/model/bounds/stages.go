@@ -1,9 +1,7 @@
 package bounds
 
 import (
-	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/ir"
@@ -11,6 +9,13 @@ import (
 
 // A Pattern is the ranges of a stream's codes, which repeat along it.
 type Pattern []Range
+
+func patternOf(formats []ir.Format) (ranges Pattern) {
+	for _, f := range formats {
+		ranges = append(ranges, OfFormat(f))
+	}
+	return ranges
+}
 
 // OfProgram returns the pattern of each stream, or the first stream that may not fit
 // the kernel or the output that reads it. Each stage sees only the ranges that reach
@@ -21,11 +26,7 @@ func OfProgram(p *ir.Program) ([]Pattern, error) {
 	}
 	var streams []Pattern
 	for _, port := range p.Inputs {
-		var ranges Pattern
-		for _, f := range port.Formats {
-			ranges = append(ranges, OfFormat(f))
-		}
-		streams = append(streams, ranges.shortest())
+		streams = append(streams, patternOf(port.Formats).shortest())
 	}
 	for i, stage := range p.Stages {
 		var in []Pattern
@@ -90,14 +91,12 @@ func throughKernel(k *ir.Kernel, in Pattern) (out Pattern, err error) {
 	rows := k.Period()
 	groups := gcd(k.Groups, lcm(rows, lcm(len(in), k.Takes)/k.Takes))
 	in = in.folded(groups * k.Takes)
-	provers := make([]prover, rows)
-	for row := range provers {
-		if provers[row], err = proverOf(k, row); err != nil {
-			return nil, err
-		}
-	}
 	for group := range groups {
-		block, err := provers[group%rows](in[group*k.Takes:][:k.Takes])
+		one, prove := *k, InFrames
+		if one.Graph, one.Table = k.GraphOf(group), nil; k.Ends == nil {
+			prove = endless
+		}
+		block, err := prove(&one, in[group*k.Takes:][:k.Takes])
 		if err != nil {
 			return nil, err
 		}
@@ -114,73 +113,13 @@ func throughSpread(k *ir.Kernel, in Pattern) (Pattern, error) {
 	return out.folded(1), err
 }
 
-// A prover takes the ranges of a block to those of its result.
-type prover func(block Pattern) (Pattern, error)
-
-func proverOf(k *ir.Kernel, row int) (prover, error) {
-	g := k.GraphOf(row)
-	if k.Ends == nil {
-		return func(block Pattern) (Pattern, error) {
-			return outputsFrom(g, block, k.Gives)
-		}, nil
-	}
-	// Gains hold up to the first limit, and plain ranges from there on.
-	linear := slices.IndexFunc(g.Ops, func(op ir.Op) bool { return op.Kind == ir.Wrap || op.Kind == ir.Saturate })
-	if linear < 0 {
-		linear = len(g.Ops)
-	}
-	head, tail := *k, &ir.Graph{Inputs: g.Inputs, Ops: g.Ops[linear:]}
-	head.Graph = &ir.Graph{Inputs: g.Inputs, Ops: g.Ops[:linear]}
-	if !onlyBlocksCount(k, head.Graph.Ops, tail.Ops) {
-		return nil, errors.New("a kernel with ends may branch only on its controls, and must end with its limits")
-	}
-	gains, err := gainsOf(&head)
-	return func(block Pattern) (Pattern, error) {
-		var reached Pattern
-		for _, gain := range gains {
-			reached = append(reached, gain.Reach(block.folded(1)[0]))
-		}
-		return outputsFrom(tail, reached, k.Gives)
-	}, err
-}
-
-// onlyBlocksCount reports whether gains describe a head, and its tail reads no other lane.
-func onlyBlocksCount(k *ir.Kernel, head, tail []ir.Op) bool {
-	branchesOnData := func(op ir.Op) bool {
-		return len(op.When) > 0 && (op.When[0] < k.Takes || op.When[0] >= k.Takes+len(k.Ends.Controls))
-	}
-	mixes := func(op ir.Op) bool { return op.Kind != ir.Wrap && op.Kind != ir.Saturate && op.Kind != ir.Scale }
-	return !slices.ContainsFunc(head, branchesOnData) && !slices.ContainsFunc(tail, mixes)
-}
-
-func gainsOf(k *ir.Kernel) (gains []Gain, err error) {
-	// Whole factors at the start have no error to scale, and add none.
-	rounds := *k.Graph
-	for len(rounds.Ops) > 0 && rounds.Ops[0].Kind == ir.Scale && rounds.Ops[0].Factor.IsInt() {
-		rounds.Ops = rounds.Ops[1:]
-	}
-	rounding, err := Errors(&rounds)
+// endless returns the ranges of a kernel's results, if its lanes past a block are zero.
+func endless(k *ir.Kernel, block Pattern) (Pattern, error) {
+	proven, err := from(k.Graph, slices.Concat(block, slices.Repeat(Pattern{Between(0, 0)}, k.Graph.Channels()-len(block))))
 	if err != nil {
 		return nil, err
 	}
-	responses, err := Responses(k)
-	if err != nil {
-		return nil, err
-	}
-	for lane, r := range responses {
-		gains = append(gains, Gain{r.Widened(big.NewInt(1)), rounding[lane]})
-	}
-	gains[0] = gains[0].WithTail(k)
-	return gains, nil
-}
-
-// outputsFrom returns the first outputs of a graph whose lanes past a block are zero.
-func outputsFrom(g *ir.Graph, block Pattern, outputs int) (Pattern, error) {
-	proven, err := from(g, slices.Concat(block, slices.Repeat(Pattern{Between(0, 0)}, g.Channels()-len(block))))
-	if err != nil {
-		return nil, err
-	}
-	return proven.Outputs[:outputs], nil
+	return proven.Outputs[:k.Gives], nil
 }
 
 // folded returns a pattern of some length that holds this one, and the zeros of

@@ -67,7 +67,7 @@ func Frame(k *ir.Kernel, length int) Graph {
 		// Reversed, the last step comes first, and finds the earlier ones unchanged.
 		for step := range steps {
 			isRead := func(lane int) bool { return lanes[step*width+lane] >= 0 && read[lanes[step*width+lane]] }
-			if !slices.ContainsFunc(op.Lanes, isRead) || len(op.When) > 0 && !e.IsSet(op.When[0]-k.Takes, e.MomentOf(step, blocks)) {
+			if !slices.ContainsFunc(op.Lanes, isRead) || len(op.When) > 0 && !e.IsSet(op.When[0]-k.Takes, e.MomentAt(step, length, k.Takes)) {
 				continue
 			}
 			now := op

@@ -21,6 +21,8 @@ type aligned struct {
 	sides [2]side // analysis, synthesis
 	// whole is set if the mirror stands on the end sample, and not beyond it.
 	whole bool
+	// clamps is set if there is no mirror, and reads stop at the ends.
+	clamps bool
 	// reach is the most steps over which the round trip remembers.
 	reach int
 }

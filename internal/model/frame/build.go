@@ -21,6 +21,12 @@ type Spec struct {
 	Sample ir.Format
 	// FractionBits are added below the samples' own.
 	FractionBits int
+	// KeptBits are added too, but synthesis leaves them for a later stage to round off.
+	KeptBits int
+	// Unclipped leaves synthesis without a limit, to be widened.
+	Unclipped bool
+	// Others are further lengths that the widths must hold for.
+	Others []int
 	// Reach, if set, is a range narrower than Sample that the samples keep to.
 	Reach bounds.Range
 }
@@ -29,66 +35,109 @@ type Spec struct {
 type Pair struct {
 	Analysis, Synthesis *ir.Kernel
 	gains               []bounds.Gain
+	way                 way    // the zero value for a lone sample or a periodic frame
+	others              []Pair // for Spec.Others
+}
+
+// A way is one attempt to keep a ladder inside its frame.
+type way struct {
+	*aligned
+	shortcuts bool
 }
 
 func newKernel(g *ir.Graph, channels int, ends ir.Ends) *ir.Kernel {
-	return &ir.Kernel{Graph: g, Takes: channels, Gives: channels, Groups: 1, Ends: &ends}
+	own := &ir.Graph{Inputs: slices.Clone(g.Inputs), Ops: slices.Clip(g.Ops), Outputs: slices.Clone(g.Outputs)}
+	return &ir.Kernel{Graph: own, Takes: channels, Gives: channels, Groups: 1, Ends: &ends}
 }
 
 // A Builder makes the pairs of one ladder, and proves nothing twice.
 type Builder struct {
 	ladder   *ir.Graph
+	ways     map[ir.Boundary][]way
 	verdicts map[claim]error
 }
 
 // NewBuilder takes a causal, invertible graph.
-func NewBuilder(g *ir.Graph) *Builder { return &Builder{g, map[claim]error{}} }
+func NewBuilder(g *ir.Graph) *Builder { return &Builder{g, map[ir.Boundary][]way{}, map[claim]error{}} }
 
 // Pair builds both sides. All subbands get one width.
 func (b *Builder) Pair(spec Spec) (Pair, error) {
-	g := &ir.Graph{Inputs: slices.Repeat([]ir.Format{spec.Sample}, b.ladder.Channels()), Ops: b.ladder.Ops, Outputs: slices.Clone(b.ladder.Outputs)}
-	if spec.Reach.Lo == nil {
-		spec.Reach = bounds.OfFormat(spec.Sample)
+	var pairs []Pair
+	var kernels []*ir.Kernel
+	for _, length := range append([]int{spec.Length}, spec.Others...) {
+		one := spec
+		one.Length = length
+		p, err := b.bare(one)
+		if err != nil {
+			return Pair{}, err
+		}
+		one.fit(p)
+		pairs, kernels = append(pairs, p), append(kernels, p.Analysis)
 	}
-	if spec.Length == 1 {
-		// A lone sample is its own lowpass, as in JPEG 2000.
-		g.Ops, g.Outputs = nil, slices.Repeat([]ir.Format{{Signed: true}}, g.Channels())
-		return spec.finish(g, plainPair(g))
+	p, endless := pairs[0], b.ladder
+	if spec.Length == 1 && spec.Others == nil {
+		endless = p.Analysis.Graph
 	}
-	if spec.Boundary == ir.Periodic && g.Memory() > 0 {
-		return spec.finish(g, periodicPair(g))
+	if p.others = pairs[1:]; spec.Others != nil {
+		kernels = kernels[1:] // so that the widths are the same at every size
 	}
-	a, err := align(g)
-	if err != nil {
+	var err error
+	if p.gains, err = gains(kernels, endless, spec.FractionBits+spec.KeptBits); err != nil {
 		return Pair{}, err
 	}
-	pair, err := b.provenPair(a, spec)
-	if err != nil {
-		return Pair{}, err
-	}
-	return spec.finish(g, pair)
+	return p, spec.size(p)
 }
 
-// provenPair returns the first way to mirror the ladder that loses nothing. The
-// order of the attempts decides the codes at the ends, so new ones go last.
-func (b *Builder) provenPair(a *aligned, spec Spec) (Pair, error) {
-	refusal, wired := ErrNoSymmetry, a.byWiring()
-	if a.hasSymmetricFilters() {
-		refusal = ErrHiddenSymmetry
+// bare returns the ladder and its inverse with their boundary, and no formats of their own.
+func (b *Builder) bare(spec Spec) (Pair, error) {
+	switch g := b.ladder; {
+	case spec.Length == 1:
+		// A lone sample is its own lowpass, as in JPEG 2000.
+		return plainPair(&ir.Graph{Inputs: g.Inputs, Outputs: slices.Repeat([]ir.Format{{Signed: true}}, g.Channels())}), nil
+	case spec.Boundary == ir.Periodic && g.Memory() > 0:
+		return periodicPair(g), nil
 	}
-	for i, attempt := range []struct {
-		*aligned
-		shortcuts bool
-	}{{a, false}, {wired, false}, {a, true}, {wired, true}, {a.termByTerm(), false}} {
-		pair, ok := attempt.pair(spec.Length, attempt.shortcuts)
-		if !ok {
-			continue
-		}
-		if refusal = b.proveLossless(pair, i, spec); refusal == nil {
-			return pair, nil
+	ways, err := b.waysTo(spec.Boundary)
+	if err != nil {
+		return Pair{}, err
+	}
+	var refusal error
+	for i, w := range ways {
+		if pair, ok := w.pair(flat.StandIns(spec.Length, w.settled()+1, b.ladder.Channels())); ok {
+			if refusal = b.proveLossless(pair, i, spec); refusal == nil {
+				return pair, nil
+			}
 		}
 	}
-	return Pair{}, refusal
+	switch {
+	case refusal != nil:
+		return Pair{}, refusal
+	case ways[0].hasSymmetricFilters():
+		return Pair{}, ErrHiddenSymmetry
+	}
+	return Pair{}, ErrNoSymmetry
+}
+
+// waysTo returns the attempts at a boundary. The first that loses nothing decides the
+// codes at the ends, so new ones go last.
+func (b *Builder) waysTo(boundary ir.Boundary) ([]way, error) {
+	switch {
+	case b.ways[boundary] != nil:
+	case boundary == ir.Clamp:
+		a, err := clamped(b.ladder)
+		if err != nil {
+			return nil, err
+		}
+		b.ways[boundary] = []way{{a, false}}
+	default:
+		a, err := align(b.ladder)
+		if err != nil {
+			return nil, err
+		}
+		wired := a.byWiring()
+		b.ways[boundary] = []way{{a, false}, {wired, false}, {a, true}, {wired, true}, {a.termByTerm(), false}}
+	}
+	return b.ways[boundary], nil
 }
 
 func plainPair(g *ir.Graph) Pair {
@@ -109,15 +158,16 @@ func periodicPair(g *ir.Graph) Pair {
 // settled is a count of blocks at which a frame's two ends no longer interact.
 func (a *aligned) settled() int { return a.reach + 2 }
 
-func (a *aligned) pair(length int, shortcuts bool) (Pair, bool) {
-	m := a.sides[0].channels
+// pair returns the kernels for frames of each of some lengths.
+func (w way) pair(lengths []int) (Pair, bool) {
+	a, m := w.aligned, w.sides[0].channels
 	var sides [2]*ir.Ends
 	var substitutes [2][]substitute
 	for i, s := range a.sides {
 		sides[i] = &ir.Ends{Lag: s.lag, Settled: a.settled()}
 	}
-	for _, length := range flat.StandIns(length, a.settled()+1, m) {
-		steps, ok := a.substitutes(length, shortcuts)
+	for _, length := range lengths {
+		steps, ok := a.substitutes(length, w.shortcuts)
 		if !ok {
 			return Pair{}, false
 		}
@@ -127,7 +177,7 @@ func (a *aligned) pair(length int, shortcuts bool) (Pair, bool) {
 					if !slices.Contains(substitutes[i], sub) {
 						substitutes[i], side.Controls = append(substitutes[i], sub), append(side.Controls, nil)
 					}
-					control, at := slices.Index(substitutes[i], sub), side.MomentOf(step, ir.Blocks(length, m))
+					control, at := slices.Index(substitutes[i], sub), side.MomentAt(step, length, m)
 					if !side.IsSet(control, at) {
 						side.Controls[control] = append(side.Controls[control], at)
 					}
@@ -138,6 +188,7 @@ func (a *aligned) pair(length int, shortcuts bool) (Pair, bool) {
 	return Pair{
 		Analysis:  newKernel(a.sides[0].weave(substitutes[0]), m, *sides[0]),
 		Synthesis: newKernel(a.sides[1].weave(substitutes[1]), m, *sides[1]),
+		way:       w,
 	}, true
 }
 
@@ -151,35 +202,61 @@ func movePoint(lanes []int, bits int) (ops []ir.Op) {
 	return ops
 }
 
-// finish adds the fraction bits and the saturation, and sizes the ports.
-func (spec Spec) finish(endless *ir.Graph, p Pair) (Pair, error) {
+// roundAndClip returns the operations that drop some lanes' fraction bits, and saturate them.
+func roundAndClip(lanes, fractionBits int, limit ir.Format) (ops []ir.Op) {
+	for lane := range lanes {
+		ops = append(ops, movePoint([]int{lane}, -fractionBits)...)
+		ops = append(ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: limit, Source: "the input's range"})
+	}
+	return ops
+}
+
+// provenWidth returns the operations that drop the bits that some lanes never reach.
+func provenWidth(lanes, bits int) (ops []ir.Op) {
+	for lane := range lanes {
+		ops = append(ops, ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: ir.Format{Bits: bits, Signed: true}, Source: "the proven width"})
+	}
+	return ops
+}
+
+// fit gives a bare pair its length and its samples, and ends its synthesis.
+func (spec Spec) fit(p Pair) {
 	analysis, synthesis, m := p.Analysis.Graph, p.Synthesis.Graph, p.Analysis.Takes
 	p.Analysis.Ends.Length, p.Synthesis.Ends.Length = spec.Length, spec.Length
 	if p.Analysis.Ends.Periodic && spec.Length%m != 0 {
-		shift := max(endless.Outputs[0].FractionBits, 0) + spec.FractionBits
-		p.Analysis.Ends.TailShift, p.Synthesis.Ends.TailShift = shift, -shift
+		shift := max(analysis.Outputs[0].FractionBits, 0) + spec.FractionBits
+		p.Analysis.Ends.TailShift, p.Synthesis.Ends.TailShift = shift+spec.KeptBits, -shift
 	}
 	for lane := range m {
-		synthesis.Ops = append(synthesis.Ops, movePoint([]int{lane}, -spec.FractionBits)...)
-		synthesis.Ops = append(synthesis.Ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: spec.Sample, Source: "the input's range"})
+		analysis.Inputs[lane], synthesis.Outputs[lane] = spec.Sample, spec.Sample
+		synthesis.Outputs[lane].FractionBits += spec.KeptBits
 	}
-	var err error
-	if p.gains, err = gains(p.Analysis, endless, spec.FractionBits); err != nil {
-		return Pair{}, err
+	if spec.Unclipped {
+		synthesis.Ops = append(synthesis.Ops, movePoint(ladder.Span(0, m), -spec.FractionBits)...)
+		synthesis.Outputs[0].Bits, synthesis.Outputs[0].Signed = bounds.MaxBits, true // a periodic frame's odd code saturates to it
+	} else {
+		synthesis.Ops = append(synthesis.Ops, roundAndClip(m, spec.FractionBits, spec.Sample)...)
 	}
-	analysis.Ops = slices.Concat(movePoint(ladder.Span(0, m), spec.FractionBits), analysis.Ops)
-	limit := ir.Format{Bits: p.reachOfAll(spec.Reach).SignedBits(), Signed: true}
+}
+
+// size adds the fraction bits to analysis, and gives the subbands their width.
+func (spec Spec) size(p Pair) error {
+	if spec.Reach.Lo == nil {
+		spec.Reach = bounds.OfFormat(spec.Sample)
+	}
+	analysis, synthesis, m := p.Analysis.Graph, p.Synthesis.Graph, p.Analysis.Takes
+	added, bits := spec.FractionBits+spec.KeptBits, p.reachOfAll(spec.Reach).SignedBits()
+	analysis.Ops = slices.Concat(movePoint(ladder.Span(0, m), added), analysis.Ops, provenWidth(m, bits))
 	for lane := range m {
-		analysis.Ops = append(analysis.Ops, ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: limit, Source: "the proven width"})
 		subband := &analysis.Outputs[lane]
-		subband.Bits = limit.Bits
-		subband.FractionBits += spec.Sample.FractionBits + spec.FractionBits
+		subband.Bits = bits
+		subband.FractionBits += spec.Sample.FractionBits + added
 		synthesis.Inputs[lane] = *subband
 	}
 	for _, g := range []*ir.Graph{analysis, synthesis} {
 		if _, err := bounds.Of(g); err != nil {
-			return Pair{}, err
+			return err
 		}
 	}
-	return p, nil
+	return nil
 }

@@ -8,7 +8,11 @@
 // ladder will do, and the round trip is then proven, rounding included.
 package frame
 
-import "github.com/fbhdl/fbhdl/ir"
+import (
+	"fmt"
+
+	"github.com/fbhdl/fbhdl/ir"
+)
 
 // Plan returns a bank whose Frames have their Stages. Package lower returns such
 // banks, so this does work only for one that a program has made or changed.
@@ -21,7 +25,7 @@ func Plan(bank *ir.Bank) (*ir.Bank, error) {
 		stages = pictureStages
 	}
 	var err error
-	if planned.Stages, err = stages(*bank.Frames, bank.Analysis.Inputs[0]); err != nil {
+	if planned.Stages, err = stages(*bank.Frames, bank.Centred().Analysis.Inputs[0]); err != nil {
 		return nil, err
 	}
 	return &planned, nil
@@ -33,4 +37,21 @@ func frameStages(f ir.Frames, sample ir.Format) (*ir.Stages, error) {
 		return nil, err
 	}
 	return &ir.Stages{Analysis: pair.Analysis.Alone(), Synthesis: pair.Synthesis.Alone(), For: f}, nil
+}
+
+// Resized returns a resizable picture's bank for frames of another size. Its formats
+// are the same at every size.
+func Resized(bank *ir.Bank, size ir.Size) (*ir.Bank, error) {
+	switch p := bank.Picture(); {
+	case size == p.Size:
+		return bank, nil
+	case !p.Resizable:
+		return nil, fmt.Errorf("the design's image is %v, not %v, and is not resizable", p.Size, size)
+	case size.Width < p.Least.Width || size.Height < p.Least.Height || size.Width > p.Width || size.Height > p.Height:
+		return nil, fmt.Errorf("the design's image may be from %v to %v, but not %v", p.Least, p.Size, size)
+	}
+	resized := *bank
+	resized.Frames = new(*bank.Frames)
+	resized.Frames.Width, resized.Frames.Height = size.Width, size.Height
+	return Plan(&resized)
 }

@@ -11,78 +11,158 @@ import (
 // maxBits keeps every coefficient inside an int64.
 const maxBits = 62
 
-// A level transforms the columns and then the rows of the lowpass before it.
+// A planner works out both sides of a picture's transform.
+type planner struct {
+	ir.Frames
+	picture             *ir.Picture
+	analysis, synthesis *ir.Pyramid
+	axes                [2]axis
+	levels              []level
+	// samples and reach describe what the first level takes.
+	samples ir.Format
+	reach   bounds.Range
+}
+
+// An axis is the columns, or the rows.
+type axis struct {
+	*Builder
+	shared Pair
+	// everyLength stands for all the lengths of a resizable picture.
+	everyLength []int
+}
+
+// A level has its passes in the order of analysis.
 type level struct {
 	ir.Size
-	index         int
-	columns, rows Pair
+	passes []pass
 }
+
+type pass struct {
+	axis ir.Axis
+	spec Spec
+	Pair
+}
+
+func (l level) last() pass { return l.passes[len(l.passes)-1] }
 
 func pictureStages(f ir.Frames, pixel ir.Format) (*ir.Stages, error) {
-	p := &ir.Picture{Channels: f.Ladder.Channels(), Size: ir.Size{Width: f.Width, Height: f.Height}, Pixel: pixel}
-	levels, err := buildLevels(f, p)
-	if err != nil {
-		return nil, err
+	pl := &planner{Frames: f, analysis: new(ir.Pyramid), synthesis: new(ir.Pyramid), samples: pixel, reach: bounds.OfFormat(pixel)}
+	pl.picture = &ir.Picture{
+		Channels: f.Ladder.Channels(), Size: ir.Size{Width: f.Width, Height: f.Height}, Pixel: pixel,
+		Components: max(f.Components, 1), RowLevels: f.RowLevels, Resizable: f.Resizable,
 	}
-	for _, l := range levels {
-		p.Levels, p.Bits = append(p.Levels, l.Size), max(p.Bits, l.rows.Analysis.Outputs()[0].Bits)
-		p.Subbands = append(p.Subbands, l.subbands()[l.handsOn(levels):]...)
-	}
-	if p.Bits > maxBits {
-		return nil, fmt.Errorf("its coefficients would need %d bits, and a picture's may have %d", p.Bits, maxBits)
-	}
-	for _, l := range levels {
-		for lane := range p.Channels {
-			l.rows.Synthesis.Graph.Inputs[lane].Bits = p.Bits
-		}
-	}
-	return &ir.Stages{Analysis: analysisOf(p, levels), Synthesis: synthesisOf(p, levels), Picture: p, For: f}, nil
-}
-
-func buildLevels(f ir.Frames, p *ir.Picture) (levels []level, err error) {
-	m, unit := p.Channels, 1
-	for i := 0; i < f.Levels && m > 2; i++ {
-		unit *= m
-	}
-	size, sample := roundedUp(p.Size, unit), p.Pixel
-	builder, reach, fractionBits := NewBuilder(f.Ladder), bounds.OfFormat(p.Pixel), f.FractionBits
-	for index := range f.Levels {
-		l := level{Size: size, index: index}
-		l.columns, err = builder.Pair(Spec{Boundary: f.Boundary, Length: l.Height, Sample: sample, Reach: reach, FractionBits: fractionBits})
-		if err != nil {
+	for _, step := range []func() error{pl.planAxes, pl.planColor, pl.planLevels, pl.planSubbands, pl.planSynthesis} {
+		if err := step(); err != nil {
 			return nil, err
 		}
-		between := l.columns.Analysis.Outputs()[0]
-		between.FractionBits = 0 // it differs from row to row, and no step depends on it
-		if l.rows, err = builder.Pair(Spec{Boundary: f.Boundary, Length: l.Width, Sample: between, Reach: l.columns.reachOfAll(reach)}); err != nil {
-			return nil, err
-		}
-		// Every column is a group, and so is each of the rows that a block of lines becomes.
-		l.columns.Analysis.Groups, l.columns.Synthesis.Groups = l.whole().Width, l.whole().Width
-		l.rows.Analysis.Groups, l.rows.Synthesis.Groups = m, m
-		levels = append(levels, l)
-		reach, fractionBits = l.rows.gains[0].Reach(l.columns.gains[0].Reach(reach)), 0
-		size, sample = l.blocks(), ir.Format{Bits: reach.SignedBits(), Signed: true, FractionBits: l.point(0, 0)}
 	}
-	return levels, nil
+	pl.planShared()
+	pl.fillPyramids()
+	return &ir.Stages{
+		Analysis: analysisOf(pl.picture, pl.analysis), Synthesis: synthesisOf(pl.picture, pl.synthesis), Picture: pl.picture, For: f,
+		Pyramids: map[ir.Side]*ir.Pyramid{ir.Analysis: pl.analysis, ir.Synthesis: pl.synthesis},
+	}, nil
 }
 
-func roundedUp(s ir.Size, unit int) ir.Size {
-	return ir.Size{Width: ir.Blocks(s.Width, unit) * unit, Height: ir.Blocks(s.Height, unit) * unit}
+// planAxes decides the padding, and the sizes that a resizable picture may have.
+func (pl *planner) planAxes() (err error) {
+	m, unit, least := pl.picture.Channels, [2]int{1, 1}, [2]int{1, 1}
+	for i, levels := range []int{pl.Levels, pl.Levels + pl.RowLevels} {
+		a := &pl.axes[i]
+		if a.Builder = pl.axes[0].Builder; a.Builder == nil || pl.RowLadder != nil {
+			a.Builder = NewBuilder(pl.LadderAlong(ir.Axis(i)))
+		}
+		span := 1
+		for range levels {
+			span *= m
+		}
+		if pl.Pad || pl.Boundary == ir.Clamp || m > 2 {
+			unit[i] = span
+		}
+		if pl.Resizable && levels > 0 {
+			if a.shared, a.everyLength, err = a.Builder.everyLength(Spec{Boundary: pl.Boundary}, min(unit[i], m)); err != nil {
+				return err
+			}
+			if unit[i] == 1 && a.everyLength[0] > 1 {
+				least[i] = span/m + 1
+			}
+		}
+	}
+	p := pl.picture
+	p.Unit, p.Least = ir.Size{Width: unit[ir.Rows], Height: unit[ir.Columns]}, ir.Size{Width: least[ir.Rows], Height: least[ir.Columns]}
+	if p.Width < p.Least.Width || p.Height < p.Least.Height {
+		return fmt.Errorf("a resizable picture must be %v or more, so that each level has two samples each way", p.Least)
+	}
+	return nil
 }
 
-func (l level) channels() int  { return l.columns.Analysis.Takes }
-func (l level) whole() ir.Size { return roundedUp(l.Size, l.channels()) }
-
-func (l level) blocks() ir.Size {
-	return ir.Size{Width: ir.Blocks(l.Width, l.channels()), Height: ir.Blocks(l.Height, l.channels())}
+func (pl *planner) planColor() (err error) {
+	if pl.Color != "" {
+		// The other fraction bits are zeros, which the first pass need not store.
+		if pl.analysis.Pixel, pl.reach, err = colorGraph(pl.picture, pl.Color, min(pl.FractionBits, colorBits)); err == nil {
+			pl.samples = pl.analysis.Pixel.Outputs[0]
+		}
+	}
+	return err
 }
 
-// handsOn counts the level's bands that go to a further level.
-func (l level) handsOn(levels []level) int { return min(len(levels)-1-l.index, 1) }
+func (pl *planner) axesOf(index int) []ir.Axis {
+	switch {
+	case index >= pl.Levels:
+		return []ir.Axis{ir.Rows}
+	case pl.RowsFirst:
+		return []ir.Axis{ir.Rows, ir.Columns}
+	}
+	return []ir.Axis{ir.Columns, ir.Rows}
+}
 
-func (l level) point(vertical, horizontal int) int {
-	return l.columns.Analysis.Outputs()[vertical].FractionBits + l.rows.Analysis.Outputs()[horizontal].FractionBits
+func (pl *planner) planLevels() error {
+	size, sample, reach := pl.picture.RoundedUp(pl.picture.Unit), pl.samples, pl.reach
+	for index := range pl.Levels + pl.RowLevels {
+		l, lowpass := level{Size: size}, reach
+		for i, a := range pl.axesOf(index) {
+			spec := Spec{Boundary: pl.Boundary, Length: size.Along(a), Sample: sample, Reach: reach, Unclipped: pl.ClipOnce, Others: pl.axes[a].everyLength}
+			switch {
+			case i > 0:
+			case index > 0:
+				spec.FractionBits = pl.Shift
+			case pl.ClipOnce:
+				spec.FractionBits, spec.KeptBits = pl.Shift, pl.FractionBits-pl.samples.FractionBits
+			default:
+				spec.FractionBits = pl.Shift + pl.FractionBits
+			}
+			pair, err := pl.axes[a].Pair(spec)
+			if err != nil {
+				return err
+			}
+			l.passes = append(l.passes, pass{a, spec, pair})
+			// The binary point now differs from lane to lane, and no step depends on it.
+			sample, reach, lowpass = ir.Format{Bits: pair.Analysis.Outputs()[0].Bits, Signed: true}, pair.reachOfAll(reach), pair.gains[0].Reach(lowpass)
+		}
+		pl.levels = append(pl.levels, l)
+		size, reach, sample = l.side(ir.Analysis).Blocks(), lowpass, ir.Format{Bits: lowpass.SignedBits(), Signed: true, FractionBits: l.point(0, 0)}
+	}
+	return nil
+}
+
+func (l level) point(vertical, horizontal int) (fractionBits int) {
+	for _, p := range l.passes {
+		fractionBits += p.Analysis.Outputs()[[...]int{vertical, horizontal}[p.axis]].FractionBits
+	}
+	return fractionBits
+}
+
+// side returns the level as one side runs it.
+func (l level) side(side ir.Side) ir.Level {
+	result := ir.Level{Size: l.Size}
+	for _, p := range l.passes {
+		if side == ir.Analysis {
+			result.Passes = append(result.Passes, ir.Pass{Axis: p.axis, Kernel: p.Analysis, Shift: p.spec.FractionBits + p.spec.KeptBits})
+		} else {
+			result.Passes = slices.Insert(result.Passes, 0, ir.Pass{Axis: p.axis, Kernel: p.Synthesis, Shift: p.spec.FractionBits, Clips: !p.spec.Unclipped})
+		}
+	}
+	return result
 }
 
 // tile returns where a channel's codes start once they are gathered, and how many
@@ -91,77 +171,122 @@ func tile(channel, length, channels int) (start, count int) {
 	return channel*(length/channels) + min(channel, length%channels), (length - channel + channels - 1) / channels
 }
 
-func (l level) subbands() (bands []ir.Subband) {
-	m := l.channels()
-	for band := range m * m {
-		s := ir.Subband{ID: l.index*m*m + band, Level: l.index, Vertical: band / m, Horizontal: band % m, FractionBits: l.point(band/m, band%m)}
-		s.X, s.Width = tile(s.Horizontal, l.Width, m)
-		s.Y, s.Height = tile(s.Vertical, l.Height, m)
-		bands = append(bands, s)
+func (pl *planner) planSubbands() error {
+	p, m := pl.picture, pl.picture.Channels
+	for index, l := range pl.levels {
+		p.Levels, p.Bits = append(p.Levels, l.Size), max(p.Bits, l.last().Analysis.Outputs()[0].Bits)
+		block := l.side(ir.Analysis).Block()
+		for band := min(len(pl.levels)-1-index, 1); band < block.Area(); band++ {
+			s := ir.Subband{ID: index*m*m + band, Level: index, Vertical: band / m, Horizontal: band % m, FractionBits: l.point(band/m, band%m)}
+			s.X, s.Width = tile(s.Horizontal, l.Width, block.Width)
+			s.Y, s.Height = tile(s.Vertical, l.Height, block.Height)
+			p.Subbands = append(p.Subbands, s)
+		}
 	}
-	return bands
+	widest := max(p.Bits, pl.Cut.Bits)
+	if widest > maxBits {
+		return tooWide(widest)
+	}
+	if pl.Cut.Bits > 0 {
+		pl.cutSubbands()
+	}
+	return nil
 }
 
-func sizeOf(s ir.Subband) ir.Size { return ir.Size{Width: s.Width, Height: s.Height} }
-
-func formatOf(p *ir.Picture, s ir.Subband) ir.Format {
-	return ir.Format{Bits: p.Bits, Signed: true, FractionBits: s.FractionBits}
+func tooWide(bits int) error {
+	return fmt.Errorf("its coefficients would need %d bits, and a picture's may have %d", bits, maxBits)
 }
 
-func transpose(rows, columns int) ir.Reordering { return ir.Reordering{Digits: []int{rows, columns}} }
-
-// add appends one of the level's stages.
-func (l level) add(program *ir.Program, part string, action ir.Action, in ...int) []int {
-	return program.Add(fmt.Sprintf("level %d, %s", l.index+1, part), action, in...)
-}
-
-func analysisOf(p *ir.Picture, levels []level) *ir.Program {
-	program, m, size := new(ir.Program), p.Channels, p.Size
-	s := []int{program.Input(size, p.Pixel)}
-	for _, l := range levels {
-		// Two channels mirror at an odd end, and so never read what fills the block.
-		s = l.add(program, "input", ir.Resize{From: size, To: l.whole(), Unread: size == l.Size}, s[0])
-		s = l.add(program, "columns", transpose(m, l.whole().Width), s...)
-		s = l.add(program, "columns", l.columns.Analysis, s...)
-		s = l.add(program, "rows", transpose(m, m), s...)
-		s = l.add(program, "rows", l.rows.Analysis, s...)
-		s, size = l.add(program, "output", ir.Split{Runs: slices.Repeat([]int{1}, m*m)}, s...), l.blocks()
-		for _, band := range l.subbands()[l.handsOn(levels):] {
-			stream := s[band.ID%(m*m)]
-			if sizeOf(band) != size {
-				stream = l.add(program, "output", ir.Resize{From: size, To: sizeOf(band)}, stream)[0]
+// planSynthesis makes that side take any coefficients that fit their field.
+func (pl *planner) planSynthesis() error {
+	p, m := pl.picture, pl.picture.Channels
+	if !pl.ClipOnce {
+		for _, l := range pl.levels {
+			for lane := range m {
+				l.last().Synthesis.Graph.Inputs[lane].Bits = p.Bits
 			}
-			program.Output(stream, sizeOf(band), formatOf(p, band))
+		}
+		return nil
+	}
+	// Each level's lowpass, and the widest of its other bands.
+	lowpass, details := bounds.Between(0, 0), slices.Repeat([]bounds.Range{bounds.Between(0, 0)}, len(pl.levels))
+	for i, band := range p.Subbands {
+		field := bounds.OfFormat(p.Coefficient())
+		if pl.synthesis.Bands != nil {
+			field = bounds.OfFormat(pl.synthesis.Bands[i].Outputs[0])
+		}
+		if band.ID%(m*m) == 0 {
+			lowpass = field
+		} else {
+			details[band.Level] = details[band.Level].Union(field)
 		}
 	}
-	return program
+	for index, l := range slices.Backward(pl.levels) {
+		others := details[index]
+		for i, pass := range slices.Backward(l.passes) {
+			var err error
+			if lowpass, others, err = pass.widen(lowpass, others, i > 0); err != nil {
+				return err
+			}
+		}
+	}
+	from := pl.levels[0].passes[0].Synthesis.Outputs()[0]
+	from.FractionBits = pl.FractionBits
+	pl.synthesis.Pixel = pixelGraph(p, pl.Color, from, pl.FractionBits)
+	return nil
 }
 
-func synthesisOf(p *ir.Picture, levels []level) *ir.Program {
-	program, m, streams := new(ir.Program), p.Channels, map[int]int{}
-	for _, band := range p.Subbands {
-		streams[band.ID] = program.Input(sizeOf(band), formatOf(p, band))
-	}
-	var s []int // the lowpass that the level below made
-	for _, l := range slices.Backward(levels) {
-		for _, band := range l.subbands()[len(s):] {
-			stream := streams[band.ID]
-			if sizeOf(band) != l.blocks() {
-				stream = l.add(program, "input", ir.Resize{From: sizeOf(band), To: l.blocks(), Unread: true}, stream)[0]
+// planShared finds a kernel for each axis that can serve all its levels.
+func (pl *planner) planShared() {
+	for i, a := range pl.axes {
+		var lengths []int
+		var widest [2]int
+		for _, l := range pl.levels {
+			for _, p := range l.passes {
+				if p.axis == ir.Axis(i) {
+					lengths = append(lengths, p.spec.Length)
+					widest[0] = max(widest[0], bounds.OfFormat(p.spec.Sample).Shift(p.spec.FractionBits+p.spec.KeptBits).SignedBits())
+					widest[1] = max(widest[1], p.Synthesis.Inputs()[0].Bits)
+				}
 			}
-			s = append(s, stream)
 		}
-		size := l.Size
-		if l.index == 0 {
-			size = p.Size
+		found := pl.Resizable
+		if !found && len(lengths) > 0 {
+			a.shared, found = a.Builder.shared(Spec{Boundary: pl.Boundary}, lengths)
 		}
-		s = l.add(program, "input", ir.Merge{Runs: slices.Repeat([]int{1}, m*m)}, s...)
-		s = l.add(program, "rows", l.rows.Synthesis, s...)
-		s = l.add(program, "rows", transpose(m, m), s...)
-		s = l.add(program, "columns", l.columns.Synthesis, s...)
-		s = l.add(program, "columns", transpose(l.whole().Width, m), s...)
-		s = l.add(program, "output", ir.Resize{From: l.whole(), To: size}, s...)
+		if found && len(lengths) > 0 {
+			// Words that grow too wide only rule out sharing.
+			pl.analysis.Shared[i], _ = withInputs(a.shared.Analysis, widest[0])
+			pl.synthesis.Shared[i], _ = withInputs(a.shared.Synthesis, widest[1])
+		}
 	}
-	program.Output(s[0], p.Size, p.Pixel)
-	return program
+}
+
+// withInputs returns a kernel that takes signed codes of some bits, and gives all that they become.
+func withInputs(k *ir.Kernel, bits int) (*ir.Kernel, error) {
+	sized, g := *k, &ir.Graph{Inputs: slices.Clone(k.Graph.Inputs), Ops: k.Graph.Ops, Outputs: slices.Clone(k.Graph.Outputs)}
+	copy(g.Inputs, slices.Repeat([]ir.Format{{Bits: bits, Signed: true}}, k.Takes))
+	proven, err := bounds.Of(g)
+	if err != nil {
+		return nil, err
+	}
+	copy(g.Outputs, slices.Repeat([]ir.Format{{Bits: union(proven.Outputs).SignedBits(), Signed: true}}, k.Gives))
+	sized.Graph = g
+	return &sized, nil
+}
+
+func (pl *planner) fillPyramids() {
+	for _, l := range pl.levels {
+		for i, p := range l.passes {
+			// Every column is a group, and so is each of the rows that a block of lines becomes.
+			groups := 1
+			if p.axis == ir.Columns {
+				groups = l.side(ir.Analysis).Whole().Width
+			} else if i > 0 {
+				groups = pl.picture.Channels
+			}
+			p.Analysis.Groups, p.Synthesis.Groups = groups, groups
+		}
+		pl.analysis.Levels, pl.synthesis.Levels = append(pl.analysis.Levels, l.side(ir.Analysis)), append(pl.synthesis.Levels, l.side(ir.Synthesis))
+	}
 }

@@ -24,9 +24,11 @@ func planOf(t *testing.T, design string, width, height, levels int, overrides ..
 	if err != nil {
 		t.Fatal(err)
 	}
-	// Lowering proves this of analysis.
-	if _, err := bounds.OfProgram(bank.Program(ir.Synthesis)); err != nil {
-		t.Fatal(err)
+	// The planner proves this in another way.
+	for _, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
+		if _, err := bounds.OfProgram(bank.Program(side)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	plan, err := sim.NewPicture(bank)
 	if err != nil {

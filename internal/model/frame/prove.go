@@ -5,12 +5,14 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/model/flat"
 	"github.com/fbhdl/fbhdl/internal/model/symbolic"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 // A claim is that one attempt's pair returns every frame of one length.
 type claim struct {
 	attempt, length, fractionBits int
 	anyLength                     bool
+	boundary                      ir.Boundary
 }
 
 // proveLossless shows that synthesis returns every frame of a length, whatever
@@ -20,13 +22,8 @@ func (b *Builder) proveLossless(p Pair, attempt int, spec Spec) error {
 	if len(there.Ends.Controls)+len(back.Ends.Controls)+there.Graph.Memory()+back.Graph.Memory() == 0 {
 		return nil // a block transform: each step is undone by its own inverse
 	}
-	// What synthesis gives at this step owes nothing to the frame's start. If the frame
-	// ends late enough, neither it nor an earlier step owes anything to the end, and a
-	// longer frame only repeats it.
-	middle := max(flat.Opening(back.Ends), flat.Opening(there.Ends)+there.Graph.Memory()-there.Ends.Lag) + back.Graph.Memory()
-	blocks := max(middle+there.Ends.Lag+2, there.Ends.Settled+1)
-	for _, standIn := range slices.Backward(flat.StandIns(spec.Length, blocks, there.Takes)) {
-		c := claim{attempt, standIn, spec.FractionBits, spec.Length == AnyLength}
+	for _, standIn := range slices.Backward(flat.StandIns(spec.Length, p.horizon(), there.Takes)) {
+		c := claim{attempt, standIn, spec.FractionBits, spec.Length == AnyLength, spec.Boundary}
 		if _, known := b.verdicts[c]; !known {
 			b.verdicts[c] = p.proveFrame(standIn, spec.FractionBits)
 		}
@@ -35,6 +32,16 @@ func (b *Builder) proveLossless(p Pair, attempt int, spec Spec) error {
 		}
 	}
 	return nil
+}
+
+// horizon returns the blocks of a frame that stands for every longer one.
+func (p Pair) horizon() int {
+	there, back := p.Analysis, p.Synthesis
+	// What synthesis gives at this step owes nothing to the frame's start. If the frame
+	// ends late enough, neither it nor an earlier step owes anything to the end, and a
+	// longer frame only repeats it.
+	middle := max(flat.Opening(back.Ends), flat.Opening(there.Ends)+there.Graph.Memory()-there.Ends.Lag) + back.Graph.Memory()
+	return max(middle+there.Ends.Lag+2, there.Ends.Settled+1)
 }
 
 // proveFrame counts on the fraction bits, which can absorb what a boundary loses.

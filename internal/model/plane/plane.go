@@ -33,3 +33,29 @@ func (p Plane) Check(what string, width, height int, f ir.Format) error {
 	}
 	return nil
 }
+
+// Interleave returns new codes, with each place's from every plane side by side.
+func Interleave(planes []Plane) []int64 {
+	codes := make([]int64, len(planes)*len(planes[0].Codes))
+	for c, p := range planes {
+		for i, code := range p.Codes {
+			codes[i*len(planes)+c] = code
+		}
+	}
+	return codes
+}
+
+// Separate undoes Interleave. It may reuse the codes.
+func Separate(codes []int64, width, height, count int) []Plane {
+	if count == 1 {
+		return []Plane{{width, height, codes}}
+	}
+	planes := make([]Plane, count)
+	for c := range planes {
+		planes[c] = New(width, height)
+		for i := range planes[c].Codes {
+			planes[c].Codes[i] = codes[i*count+c]
+		}
+	}
+	return planes
+}

@@ -93,7 +93,7 @@ func (c *column) width() int {
 			for _, label := range liftLabels(op) {
 				width = max(width, textWidth(label)+20)
 			}
-		case ir.Scale, ir.Delay, ir.Saturate, ir.Wrap, ir.Select:
+		case ir.Scale, ir.Delay, ir.Saturate, ir.Wrap, ir.Select, ir.Recentre:
 			width = max(width, textWidth(boxLabel(op))+22)
 		}
 	}
@@ -147,6 +147,8 @@ func boxLabel(op ir.Op) string {
 		return "× " + number(op.Factor)
 	case ir.Saturate:
 		return fmt.Sprintf("sat %d", op.Limit.Bits)
+	case ir.Recentre:
+		return strings.ReplaceAll(fmt.Sprintf("%+d", op.Offset()), "-", "−")
 	case ir.Wrap:
 		return fmt.Sprintf("wrap %d", op.Limit.Bits)
 	case ir.Lift, ir.Butterfly, ir.Unbutterfly, ir.Permute, ir.Select:
@@ -237,7 +239,7 @@ func (p *pen) operation(op ir.Op, left, right int) {
 		for i, lane := range op.Lanes {
 			p.line(left, p.y(op.From[i]), right, p.y(lane), wire)
 		}
-	case ir.Scale, ir.Delay, ir.Saturate, ir.Wrap, ir.Select:
+	case ir.Scale, ir.Delay, ir.Saturate, ir.Wrap, ir.Select, ir.Recentre:
 		label := boxLabel(op)
 		width := textWidth(label) + 10
 		fmt.Fprintf(p, `<rect x="%d" y="%d" width="%d" height="18" rx="2" fill="#f1f5f9" stroke="%s"/>`, (left+right-width)/2, y-9, width, wire)

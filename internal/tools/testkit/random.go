@@ -19,9 +19,9 @@ func Graph(t *rapid.T, maxBits int) *ir.Graph {
 	return graph(t, maxBits, []ir.Kind{ir.Butterfly, ir.Delay, ir.Permute, ir.Scale, ir.Lift, ir.Lift, ir.Lift, ir.Lift})
 }
 
-// AnyGraph is Graph with every kind of operation, so it need not be invertible.
+// AnyGraph is Graph with every kind of operation that an engine builds, so it need not be invertible.
 func AnyGraph(t *rapid.T, maxBits int) *ir.Graph {
-	return graph(t, maxBits, append(ir.Kinds(), ir.Lift, ir.Lift))
+	return graph(t, maxBits, append(slices.DeleteFunc(ir.Kinds(), func(k ir.Kind) bool { return k == ir.Recentre }), ir.Lift, ir.Lift))
 }
 
 func graph(t *rapid.T, maxBits int, kinds []ir.Kind) *ir.Graph {
@@ -56,7 +56,7 @@ func op(t *rapid.T, kind ir.Kind, channels int) ir.Op {
 		if op.Rounding, op.Factor = rounding, coefficient(t); op.Factor.Num().CmpAbs(op.Factor.Denom()) < 0 {
 			op.Factor.Inv(op.Factor)
 		}
-	case ir.Saturate, ir.Wrap:
+	case ir.Saturate, ir.Wrap, ir.Recentre:
 		op.Limit = ir.Format{Bits: rapid.IntRange(1, 12).Draw(t, "limit"), Signed: rapid.Bool().Draw(t, "signed")}
 	case ir.Select:
 		op.When, op.Terms = rapid.SliceOfN(rapid.SampledFrom(all), 0, 1).Draw(t, "when"), terms(t, all, 0, 1)

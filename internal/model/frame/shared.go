@@ -1,0 +1,101 @@
+package frame
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/model/flat"
+	"github.com/fbhdl/fbhdl/internal/model/symbolic"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// ErrNotResizable is the answer to a bank whose ends need other hardware at other sizes.
+var ErrNotResizable = errors.New("its boundary needs other steps at other sizes")
+
+// shared returns one pair that is proven to give, at each of some lengths, the codes of
+// that length's own pair. ok is false if there is none.
+func (b *Builder) shared(spec Spec, lengths []int) (pair Pair, ok bool) {
+	spec.Length = slices.Max(lengths)
+	longest, err := b.bare(spec)
+	if err != nil || longest.way.aligned == nil {
+		return Pair{}, false
+	}
+	m := longest.Analysis.Takes
+	if pair, ok = longest.way.pair(standIns(lengths, longest.way.settled()+1, m)); !ok {
+		return Pair{}, false
+	}
+	if len(standIns(lengths, pair.horizon(), m)) == 1 {
+		return pair, true
+	}
+	for _, spec.Length = range standIns(lengths, pair.horizon(), m) {
+		own, err := b.bare(spec)
+		if err != nil || !sameCodes(own.Analysis, pair.Analysis, spec.Length) || !sameCodes(own.Synthesis, pair.Synthesis, spec.Length) {
+			return Pair{}, false
+		}
+	}
+	return pair, true
+}
+
+// standIns returns the different frames of at most some blocks that stand for some lengths.
+func standIns(lengths []int, blocks, channels int) (frames []int) {
+	for _, length := range lengths {
+		frames = append(frames, flat.StandIns(length, blocks, channels)...)
+	}
+	slices.Sort(frames)
+	return slices.Compact(frames)
+}
+
+func sameCodes(a, b *ir.Kernel, length int) bool {
+	algebra := symbolic.New()
+	codes := algebra.Unknowns(length)
+	first, err := run(flat.Frame(a, length), algebra, codes)
+	if err != nil {
+		return false
+	}
+	second, err := run(flat.Frame(b, length), algebra, codes)
+	return err == nil && slices.EqualFunc(first, second, algebra.ProveEqual)
+}
+
+// everyLength returns a pair for frames of any multiple of a unit, and the lengths that
+// stand for them all. The first is 1 only if the pair can pass a lone sample.
+func (b *Builder) everyLength(spec Spec, unit int) (Pair, []int, error) {
+	m := b.ladder.Channels()
+	spec.Length = longFrame * m
+	long, err := b.bare(spec)
+	if err != nil {
+		return Pair{}, nil, err
+	}
+	upTo := func(blocks int) (lengths []int) {
+		for length := unit; length <= blocks*m; length += unit {
+			lengths = append(lengths, length)
+		}
+		return lengths
+	}
+	for _, shortest := range slices.Compact([]int{unit, max(unit, 2)}) {
+		tooShort := func(length int) bool { return length < shortest }
+		if pair, ok := b.shared(spec, slices.DeleteFunc(upTo(longFrame), tooShort)); ok {
+			return pair, slices.DeleteFunc(upTo(max(pair.horizon(), long.horizon())), tooShort), nil
+		}
+	}
+	return Pair{}, nil, ErrNotResizable
+}
+
+// longFrame is more blocks than any pair's horizon.
+const longFrame = 1 << 10
+
+// passLone returns, for each step, what lets a frame of one sample through a ladder of
+// lifts: each that adds to it reads zeros.
+func (s side) passLone() (found [][]substitute, ok bool) {
+	found = make([][]substitute, s.lag+1)
+	step, at := s.lag, s.outputs[0].ref
+	for {
+		v := s.values[at.value]
+		if step -= at.age; v.op < 0 || step < 0 || s.graph.Ops[v.op].Kind != ir.Lift {
+			return found, v.op < 0 && v.lane == 0 && step == 0 && s.graph.Outputs[0].FractionBits == s.graph.Inputs[0].FractionBits
+		}
+		for _, r := range v.reads[1:] {
+			found[step] = append(found[step], substitute{site: r.site, zero: true})
+		}
+		at = v.reads[0].ref
+	}
+}
