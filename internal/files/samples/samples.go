@@ -26,12 +26,12 @@ type Layout struct {
 
 // InputOf returns the layout of what one side of a bank takes.
 func InputOf(bank *ir.Bank, side ir.Side) Layout {
-	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis, bank.Hardware.Streams, false}
+	return Layout{bank.Graph(side).Inputs, side == ir.Synthesis, bank.Hardware.Streams, bank.Complex}
 }
 
 // OutputOf returns the layout of what one side of a bank gives for so many signals.
 func OutputOf(bank *ir.Bank, side ir.Side, streams int) Layout {
-	return Layout{bank.Graph(side).Outputs, side == ir.Analysis, streams, false}
+	return Layout{bank.Graph(side).Outputs, side == ir.Analysis, streams, bank.Complex}
 }
 
 // Signals returns how many signals lie side by side.
