@@ -35,8 +35,9 @@ type Spec struct {
 type Pair struct {
 	Analysis, Synthesis *ir.Kernel
 	gains               []bounds.Gain
-	way                 way    // the zero value for a lone sample or a periodic frame
-	others              []Pair // for Spec.Others
+	way                 way        // the zero value for a lone sample or a periodic frame
+	others              []Pair     // for Spec.Others
+	bare                *ir.Kernel // Analysis without its fraction bits and its limit
 }
 
 // A way is one attempt to keep a ladder inside its frame.
@@ -75,7 +76,7 @@ func (b *Builder) Pair(spec Spec) (Pair, error) {
 		pairs, kernels = append(pairs, p), append(kernels, p.Analysis)
 	}
 	p, endless := pairs[0], b.ladder
-	if spec.Length == 1 && spec.Others == nil {
+	if spec.Length == 1 {
 		endless = p.Analysis.Graph
 	}
 	if p.others = pairs[1:]; spec.Others != nil {
@@ -85,6 +86,7 @@ func (b *Builder) Pair(spec Spec) (Pair, error) {
 	if p.gains, err = gains(kernels, endless, spec.FractionBits+spec.KeptBits); err != nil {
 		return Pair{}, err
 	}
+	p.bare = newKernel(p.Analysis.Graph, p.Analysis.Takes, *p.Analysis.Ends)
 	return p, spec.size(p)
 }
 

@@ -51,7 +51,7 @@ func pictureStages(f ir.Frames, pixel ir.Format) (*ir.Stages, error) {
 		Channels: f.Ladder.Channels(), Size: ir.Size{Width: f.Width, Height: f.Height}, Pixel: pixel,
 		Components: max(f.Components, 1), RowLevels: f.RowLevels, Resizable: f.Resizable,
 	}
-	for _, step := range []func() error{pl.planAxes, pl.planColor, pl.planLevels, pl.planSubbands, pl.planSynthesis} {
+	for _, step := range []func() error{pl.planAxes, pl.planColor, pl.planLevels, pl.narrowAnalysis, pl.planSubbands, pl.planSynthesis} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -83,7 +83,7 @@ func (pl *planner) planAxes() (err error) {
 			if a.shared, a.everyLength, err = a.Builder.everyLength(Spec{Boundary: pl.Boundary}, min(unit[i], m)); err != nil {
 				return err
 			}
-			if unit[i] == 1 && a.everyLength[0] > 1 {
+			if unit[i] == 1 {
 				least[i] = span/m + 1
 			}
 		}
@@ -174,7 +174,11 @@ func tile(channel, length, channels int) (start, count int) {
 func (pl *planner) planSubbands() error {
 	p, m := pl.picture, pl.picture.Channels
 	for index, l := range pl.levels {
-		p.Levels, p.Bits = append(p.Levels, l.Size), max(p.Bits, l.last().Analysis.Outputs()[0].Bits)
+		field := l.last().Analysis.Outputs()[0]
+		if !pl.ClipOnce {
+			field = l.last().Synthesis.Inputs()[0] // not narrowed, as released
+		}
+		p.Levels, p.Bits = append(p.Levels, l.Size), max(p.Bits, field.Bits)
 		block := l.side(ir.Analysis).Block()
 		for band := min(len(pl.levels)-1-index, 1); band < block.Area(); band++ {
 			s := ir.Subband{ID: index*m*m + band, Level: index, Vertical: band / m, Horizontal: band % m, FractionBits: l.point(band/m, band%m)}
@@ -245,7 +249,7 @@ func (pl *planner) planShared() {
 			for _, p := range l.passes {
 				if p.axis == ir.Axis(i) {
 					lengths = append(lengths, p.spec.Length)
-					widest[0] = max(widest[0], bounds.OfFormat(p.spec.Sample).Shift(p.spec.FractionBits+p.spec.KeptBits).SignedBits())
+					widest[0] = max(widest[0], bounds.OfFormat(p.Analysis.Inputs()[0]).Shift(p.spec.FractionBits+p.spec.KeptBits).SignedBits())
 					widest[1] = max(widest[1], p.Synthesis.Inputs()[0].Bits)
 				}
 			}

@@ -24,11 +24,9 @@ func planOf(t *testing.T, design string, width, height, levels int, overrides ..
 	if err != nil {
 		t.Fatal(err)
 	}
-	// The planner proves this in another way.
-	for _, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
-		if _, err := bounds.OfProgram(bank.Program(side)); err != nil {
-			t.Fatal(err)
-		}
+	// Synthesis never narrows a stream, so each stage can be proven alone.
+	if _, err := bounds.OfProgram(bank.Program(ir.Synthesis)); err != nil {
+		t.Fatal(err)
 	}
 	plan, err := sim.NewPicture(bank)
 	if err != nil {

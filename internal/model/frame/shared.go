@@ -17,7 +17,7 @@ var ErrNotResizable = errors.New("its boundary needs other steps at other sizes"
 func (b *Builder) shared(spec Spec, lengths []int) (pair Pair, ok bool) {
 	spec.Length = slices.Max(lengths)
 	longest, err := b.bare(spec)
-	if err != nil || longest.way.aligned == nil {
+	if err != nil || longest.way.aligned == nil || slices.Contains(lengths, 1) {
 		return Pair{}, false
 	}
 	m := longest.Analysis.Takes
@@ -57,7 +57,7 @@ func sameCodes(a, b *ir.Kernel, length int) bool {
 }
 
 // everyLength returns a pair for frames of any multiple of a unit, and the lengths that
-// stand for them all. The first is 1 only if the pair can pass a lone sample.
+// stand for them all. A lone sample is not among them.
 func (b *Builder) everyLength(spec Spec, unit int) (Pair, []int, error) {
 	m := b.ladder.Channels()
 	spec.Length = longFrame * m
@@ -66,36 +66,17 @@ func (b *Builder) everyLength(spec Spec, unit int) (Pair, []int, error) {
 		return Pair{}, nil, err
 	}
 	upTo := func(blocks int) (lengths []int) {
-		for length := unit; length <= blocks*m; length += unit {
+		for length := max(unit, 2); length <= blocks*m; length += unit {
 			lengths = append(lengths, length)
 		}
 		return lengths
 	}
-	for _, shortest := range slices.Compact([]int{unit, max(unit, 2)}) {
-		tooShort := func(length int) bool { return length < shortest }
-		if pair, ok := b.shared(spec, slices.DeleteFunc(upTo(longFrame), tooShort)); ok {
-			return pair, slices.DeleteFunc(upTo(max(pair.horizon(), long.horizon())), tooShort), nil
-		}
+	pair, ok := b.shared(spec, upTo(longFrame))
+	if !ok {
+		return Pair{}, nil, ErrNotResizable
 	}
-	return Pair{}, nil, ErrNotResizable
+	return pair, upTo(max(pair.horizon(), long.horizon())), nil
 }
 
 // longFrame is more blocks than any pair's horizon.
 const longFrame = 1 << 10
-
-// passLone returns, for each step, what lets a frame of one sample through a ladder of
-// lifts: each that adds to it reads zeros.
-func (s side) passLone() (found [][]substitute, ok bool) {
-	found = make([][]substitute, s.lag+1)
-	step, at := s.lag, s.outputs[0].ref
-	for {
-		v := s.values[at.value]
-		if step -= at.age; v.op < 0 || step < 0 || s.graph.Ops[v.op].Kind != ir.Lift {
-			return found, v.op < 0 && v.lane == 0 && step == 0 && s.graph.Outputs[0].FractionBits == s.graph.Inputs[0].FractionBits
-		}
-		for _, r := range v.reads[1:] {
-			found[step] = append(found[step], substitute{site: r.site, zero: true})
-		}
-		at = v.reads[0].ref
-	}
-}

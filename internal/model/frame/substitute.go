@@ -57,13 +57,8 @@ type multiple struct {
 // needing anything beyond the frame. ok is false if something still does.
 func (a *aligned) substitutes(length int, shortcuts bool) (steps [2][][]substitute, ok bool) {
 	m := a.sides[0].channels
-	switch {
-	case a.clamps:
+	if a.clamps {
 		return [2][][]substitute{a.sides[0].nearest(length / m), a.sides[1].nearest(length / m)}, length%m == 0
-	case length == 1:
-		there, passes := a.sides[0].passLone()
-		back, returns := a.sides[1].passLone()
-		return [2][][]substitute{there, back}, passes && returns
 	}
 	margin := a.reach + 1
 	free := randomSignal((2*margin + ir.Blocks(length, m) + a.sides[0].lag + a.sides[1].lag) * m)
