@@ -4,6 +4,7 @@ package pipeline
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/hw/datapath"
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
@@ -19,49 +20,28 @@ var legend = []string{
 
 // Build is the engine for a job whose beat is a whole block.
 func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
-	h := job.Hardware
-	options, inputs := datapath.Options{Multipliers: h.DSP, Rounders: h.Target == ir.ICE40}, job.Codes
+	var sidebands []datapath.Sideband
+	inputs, id, delaysFrom := slices.Clone(job.Codes), -1, inRegisters
 	for _, s := range job.Sidebands {
-		options.Sidebands = append(options.Sidebands, datapath.Sideband{Name: s.Name, Bits: s.Bits.Bits})
-		inputs = append(inputs[:len(inputs):len(inputs)], s.Bits)
+		if s.Name == engine.ID {
+			id, delaysFrom = len(inputs), firstStreamStage
+		}
+		sidebands, inputs = append(sidebands, datapath.Sideband{Name: s.Name, Bits: s.Bits.Bits}), append(inputs, s.Bits)
 	}
-	g, err := datapath.Build(job.Graph, options)
+	p, err := plan(job.Graph, job.Hardware, sidebands, delaysFrom)
 	if err != nil {
 		return engine.Result{}, err
 	}
-	job.Trace.After(engine.Fold, job.Graph.String)
-	job.Trace.After(engine.Datapath, g.String)
-	p := &pipeline{module: m, graph: g}
-	for i, s := range job.Sidebands {
-		if s.Name == engine.ID {
-			p.streams = &streamStore{
-				pipeline: p, id: g.Inputs[len(job.Codes)+i],
-				nodes: map[int][]*datapath.Node{}, wires: map[*datapath.Node]*netlist.Signal{},
-			}
-			if job.ForgetsPast {
-				p.streams.count = h.Streams
-			}
+	p.note(job.Trace, job.Graph)
+	g := p.graph
+	if p.module = m; id >= 0 {
+		p.streams = newStreamStore(p)
+		if p.streams.id = g.Inputs[id]; job.ForgetsPast {
+			p.streams.count = job.Hardware.Streams
 		}
 	}
-	if p.schedule, err = newSchedule(g, h.AddersPerStage, p.streams != nil); err != nil {
-		return engine.Result{}, err
-	}
-	if h.Target == ir.ICE40 {
-		p.schedule.hastenRoundings(g)
-	}
-	job.Trace.After(engine.Schedule, func() string {
-		return g.Text(func(n *datapath.Node) string { return fmt.Sprintf("clock %2d: ", p.schedule.stage[n.ID]) })
-	})
-	// Other families subtract as cheaply as they add, and complements would only
-	// break up their shift registers.
-	if h.Target != ir.ECP5 && h.Target != ir.Xilinx && h.Target != ir.OSU018 {
-		p.inverted = choosePolarity(g, p.schedule)
-	}
-	if h.Target == ir.ICE40 {
-		p.chooseTwins()
-		if !m.ResetAsync {
-			p.lateClear = &lateClear{loads: map[int]netlist.Expr{}}
-		}
+	if job.Hardware.Target == ir.ICE40 && !m.ResetAsync {
+		p.lateClear = &lateClear{loads: map[int]netlist.Expr{}}
 	}
 	p.flow = validBits(m, job, p.schedule.latency)
 	outputs := p.lay(inputs)
@@ -70,6 +50,38 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 		Latency: p.schedule.latency, Adders: g.Adders(), Depth: g.Depth(),
 		Summary: summary(g), Legend: legend,
 	}, nil
+}
+
+// plan decides all of a pipeline but its netlist. delaysFrom is as for newSchedule.
+func plan(graph *ir.Graph, h ir.Hardware, sidebands []datapath.Sideband, delaysFrom int) (*pipeline, error) {
+	g, err := datapath.Build(graph, datapath.Options{Sidebands: sidebands, Multipliers: h.DSP, Rounders: h.Target == ir.ICE40})
+	if err != nil {
+		return nil, err
+	}
+	p := &pipeline{graph: g}
+	if p.schedule, err = newSchedule(g, h.AddersPerStage, delaysFrom); err != nil {
+		return nil, err
+	}
+	if h.Target == ir.ICE40 {
+		p.schedule.hastenRoundings(g)
+	}
+	// Other families subtract as cheaply as they add, and complements would only
+	// break up their shift registers.
+	if h.Target != ir.ECP5 && h.Target != ir.Xilinx && h.Target != ir.OSU018 {
+		p.inverted = choosePolarity(g, p.schedule)
+	}
+	if h.Target == ir.ICE40 {
+		p.chooseTwins()
+	}
+	return p, nil
+}
+
+func (p *pipeline) note(trace *engine.Trace, graph *ir.Graph) {
+	trace.After(engine.Fold, graph.String)
+	trace.After(engine.Datapath, p.graph.String)
+	trace.After(engine.Schedule, func() string {
+		return p.graph.Text(func(n *datapath.Node) string { return fmt.Sprintf("clock %2d: ", p.schedule.stage[n.ID]) })
+	})
 }
 
 func summary(g *datapath.Graph) string {

@@ -58,9 +58,14 @@ func usesOf(g *datapath.Graph, streams bool) [][]use {
 // A gap says that one node's stage is at least so far after another's.
 type gap struct{ after, before, stages int }
 
+// inRegisters keeps the delays in the pipeline's own registers.
+const inRegisters = 0
+
 // newSchedule finds the fewest register bits at the least latency. That is a
-// linear program over difference constraints, so its optimum is exact.
-func newSchedule(g *datapath.Graph, addersPerStage int, streams bool) (schedule, error) {
+// linear program over difference constraints, so its optimum is exact. Delays are
+// inRegisters, or in memories from the stage delaysFrom on.
+func newSchedule(g *datapath.Graph, addersPerStage, delaysFrom int) (schedule, error) {
+	streams := delaysFrom != inRegisters
 	port, uses := len(g.Nodes), usesOf(g, streams)
 	gaps := timingGaps(g, addersPerStage)
 	for id, list := range uses {
@@ -79,7 +84,7 @@ func newSchedule(g *datapath.Graph, addersPerStage int, streams bool) (schedule,
 	for _, n := range g.Nodes {
 		switch {
 		case n.Kind == datapath.Memory && streams:
-			earliest[n.ID] = firstStreamStage
+			earliest[n.ID] = delaysFrom
 		case n.Kind != datapath.Input && n.Kind != datapath.Memory:
 			earliest[n.ID] = 1
 		}

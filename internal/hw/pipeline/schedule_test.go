@@ -17,7 +17,7 @@ func TestNoStageHasTooManyAdders(t *testing.T) {
 			t.Fatal(err)
 		}
 		limit := rapid.IntRange(1, 4).Draw(t, "adders a stage")
-		s, err := newSchedule(g, limit, false)
+		s, err := newSchedule(g, limit, inRegisters)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -57,7 +57,7 @@ func TestSlackIsSpentOnTheNarrowSide(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := newSchedule(built, 1, false)
+	s, err := newSchedule(built, 1, inRegisters)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,7 +83,7 @@ func TestNoGateStandsBeforeAChainOnICE40(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := newSchedule(built, 1, false)
+	s, err := newSchedule(built, 1, inRegisters)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,8 +2,10 @@ package pipeline
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/hw/datapath"
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 )
 
@@ -22,6 +24,14 @@ type streamStore struct {
 	begun []netlist.Slice // by stage, from 1
 	nodes map[int][]*datapath.Node
 	wires map[*datapath.Node]*netlist.Signal
+	// keep stores a stage's delays: keepByID, or the caller's own way.
+	keep Store
+}
+
+func newStreamStore(p *pipeline) *streamStore {
+	s := &streamStore{pipeline: p, nodes: map[int][]*datapath.Node{}, wires: map[*datapath.Node]*netlist.Signal{}}
+	s.keep = s.keepByID
+	return s
 }
 
 // declare gives a Memory its wire; connect drives it.
@@ -44,24 +54,30 @@ func (s *streamStore) connect() {
 		if len(nodes) == 0 {
 			continue
 		}
-		var parts []netlist.Expr
+		var next []netlist.Expr
 		for _, n := range nodes {
-			parts = append([]netlist.Expr{s.reader(stage)(datapath.Read{Operand: n.A, Bits: n.Needed}, false)}, parts...)
+			next = append(next, s.reader(stage)(datapath.Read{Operand: n.A, Bits: n.Needed}, false))
 		}
-		data := netlist.Join(parts...)
-		store := s.in(stage).GroupRAM("delays", "the block before, for each stream", cmp.Or(s.count, 1<<s.id.Format.Bits), data.Width(), s.count == 0)
-		store.Write(s.idIn(stage), data, s.flow.valid(stage))
-		stored := store.Read(s.idIn(stage - 1))
-		low := 0
-		for _, n := range nodes {
-			wire, inverted := s.wires[n], s.inverted[tap{node: n, stage: stage}]
-			wire.Value = netlist.InvertIf(inverted, stored.Part(low, low+wire.Bits))
-			if s.count == 0 {
+		for i, before := range s.keep(s.in(stage), stage, nodes, next) {
+			wire, inverted := s.wires[nodes[i]], s.inverted[tap{node: nodes[i], stage: stage}]
+			wire.Value = netlist.InvertIf(inverted, before)
+			if s.id != nil && s.count == 0 {
 				wire.Value = netlist.Mux{If: s.hasBegun(stage), Then: wire.Value, Else: zeros(wire.Bits, inverted)}
 			}
-			low += wire.Bits
 		}
 	}
+}
+
+func (s *streamStore) keepByID(c kit.Circuit, stage int, nodes []*datapath.Node, next []netlist.Expr) (before []netlist.Expr) {
+	slices.Reverse(next)
+	data := netlist.Join(next...)
+	store := c.GroupRAM("delays", "the block before, for each stream", cmp.Or(s.count, 1<<s.id.Format.Bits), data.Width(), s.count == 0)
+	store.Write(s.idIn(stage), data, s.flow.valid(stage))
+	stored, low := store.Read(s.idIn(stage-1)), 0
+	for _, n := range nodes {
+		before, low = append(before, stored.Part(low, low+n.Needed.Count())), low+n.Needed.Count()
+	}
+	return before
 }
 
 // hasBegun returns whether the stream in a stage has had a block before this one.
