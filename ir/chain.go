@@ -2,6 +2,7 @@ package ir
 
 import (
 	"errors"
+	"math/big"
 	"slices"
 )
 
@@ -96,4 +97,44 @@ func (k *Kernel) appendFlat(ops []Op, group int, holders []int, source string) [
 		holders[k.Place(group, lane)] = lanes[lane]
 	}
 	return ops
+}
+
+// Inverse returns the reordering that puts each code back.
+func (r Reordering) Inverse() Reordering {
+	back := Reordering{Digits: slices.Clone(r.Digits), From: slices.Clone(r.From)}
+	slices.Reverse(back.Digits)
+	for to, from := range r.From {
+		back.From[from] = to
+	}
+	return back
+}
+
+// Inverse returns the causal kernel that undoes k, some blocks late. Its rows may move
+// lanes differently, so it undoes a delay by holding back all the other lanes.
+func (k *Kernel) Inverse() (inverse *Kernel, late int) {
+	inverse = new(*k)
+	inverse.Graph, inverse.Table = &Graph{Inputs: k.Graph.Outputs, Outputs: k.Graph.Inputs}, make([][]*big.Rat, len(k.Table))
+	end := len(k.Graph.Coefficients())
+	for _, op := range slices.Backward(k.Graph.Ops) {
+		first, undo := end-len(op.Columns()), kinds[op.Kind].undo
+		for i, row := range k.Table {
+			if inverse.Table[i] = append(inverse.Table[i], row[first:end]...); op.Kind == Scale {
+				inverse.Table[i][len(inverse.Table[i])-1] = new(big.Rat).Inv(row[first])
+			}
+		}
+		if end = first; op.Kind == Delay {
+			late += op.Blocks
+			for lane := range k.Graph.Inputs {
+				if lane != op.Lanes[0] && lane < k.Takes {
+					inverse.Graph.Ops = append(inverse.Graph.Ops, Op{Kind: Delay, Lanes: []int{lane}, Blocks: op.Blocks})
+				}
+			}
+		} else if undo != nil {
+			inverse.Graph.Ops = append(inverse.Graph.Ops, undo(op))
+		}
+	}
+	if k.Table == nil {
+		inverse.Table = nil
+	}
+	return inverse, late
 }

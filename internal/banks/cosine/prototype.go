@@ -18,6 +18,7 @@ type MissError struct {
 	Miss float64
 	// Delay is the delay tried, and Fitting one that would reconstruct, or 0.
 	Delay, Fitting int
+	Taps           int
 }
 
 func (e *MissError) Error() string {
@@ -41,7 +42,7 @@ func newPrototype(numbers []exact.Number, channels, delay int) (prototype, error
 	taps = taps.over(taps[taps.largest()].Abs())
 	rough := linalg.Floats(taps)
 	if worst := miss(rough, channels, delay); worst > Tolerance {
-		return prototype{}, &MissError{worst, delay, fittingDelay(rough, channels)}
+		return prototype{}, &MissError{worst, delay, fittingDelay(rough, channels), len(taps)}
 	}
 	sum := taps.productAt(taps, delay).Quo(linalg.FromFloat(float64(channels), precision))
 	return prototype{taps: taps.over(sum.Sqrt()), channels: channels, delay: delay}, nil

@@ -77,7 +77,9 @@ func (c *Chain) Transform() (bins []int) {
 // of their places, and whether it is negated: b - a is cheaper in a core than a - b,
 // and the twiddles that follow can take the sign.
 func (c *Chain) butterflies(radix, stride int) (digits []int, negated []bool) {
-	source := func(radix, stride int) string { return fmt.Sprintf("butterflies of %d points, %d apart", radix, stride) }
+	source := func(radix, stride int) string {
+		return fmt.Sprintf("butterflies of %d points, %d apart", radix, stride)
+	}
 	pair := func(stride int, reversed bool) {
 		ops := []ir.Op{butterfly(0, 2), butterfly(1, 3)}
 		if reversed {

@@ -16,6 +16,7 @@ import (
 func (l *lowering) oneLevel(change func(*spec.Design)) (*ir.Bank, error) {
 	single := *l.design
 	single.Tree, single.Frames, single.Hardware.Rate = spec.Tree{Levels: 1}, spec.Frames{}, ir.Rate{}
+	single.Input.Complex = false
 	change(&single)
 	base, err := run(&single, passes())
 	if err != nil {

@@ -2,6 +2,7 @@
 package lowering
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -15,15 +16,16 @@ import (
 
 // lowering is a design part-way through the passes.
 type lowering struct {
-	design   *spec.Design
-	steps    []ladder.Step
-	lanes    int
-	frames   *ir.Frames
-	stages   *ir.Stages
-	tree     *ir.Tree
-	forward  *ir.Graph
-	backward *ir.Graph
-	late     int // blocks by which the round trip lags
+	design     *spec.Design
+	steps      []ladder.Step
+	lanes      int
+	frames     *ir.Frames
+	stages     *ir.Stages
+	tree       *ir.Tree
+	forward    *ir.Graph
+	backward   *ir.Graph
+	modulation *ir.Modulation
+	late       int // blocks by which the round trip lags
 }
 
 type pass struct {
@@ -70,9 +72,9 @@ func Bank(design *spec.Design) (*ir.Bank, error) {
 		return nil, err
 	}
 	bank := l.atPorts()
-	level := bank
-	if bank.Tree != nil {
-		level = bank.Tree.Base
+	level := cmp.Or(bank.Part, bank)
+	if level.Tree != nil {
+		level = level.Tree.Base
 	}
 	level.Unquantised = unquantised(*l.design)
 	return bank, nil
@@ -81,7 +83,7 @@ func Bank(design *spec.Design) (*ir.Bank, error) {
 // unquantised returns one level of a design's steps as they are written, or nil
 // if none is rounded or they are too many.
 func unquantised(design spec.Design) *ir.Graph {
-	if design.Arithmetic.CoefficientBits == nil {
+	if design.Arithmetic.CoefficientBits == nil || design.Chain != nil {
 		return nil
 	}
 	design.Arithmetic, design.Transmultiplexer, design.SymbolBits = spec.Arithmetic{Rounding: ir.HalfUp}, false, nil
@@ -105,7 +107,7 @@ func (l *lowering) bank() *ir.Bank {
 	if l.design.Transmultiplexer {
 		analysis, synthesis = synthesis, analysis
 	}
-	return &ir.Bank{
+	bank := &ir.Bank{
 		Transmultiplexer: l.design.Transmultiplexer,
 		Name:             l.design.Name,
 		Description:      l.design.Description,
@@ -119,7 +121,13 @@ func (l *lowering) bank() *ir.Bank {
 		Stages:           l.stages,
 		Tree:             l.tree,
 		StopbandEdge:     l.design.StopbandEdge,
+		Modulation:       l.modulation,
+		Complex:          l.design.Chain != nil && l.design.Chain.Mixes,
 	}
+	if l.design.Input.Complex && !bank.Complex {
+		return complexBank(bank)
+	}
+	return bank
 }
 
 // Dump returns the design as text, as it stands after count passes.
@@ -148,6 +156,11 @@ func Dump(design *spec.Design, count int) (string, error) {
 func run(design *spec.Design, passes []pass) (*lowering, error) {
 	l := &lowering{design: design, steps: design.Steps, lanes: design.Channels}
 	for _, pass := range passes {
+		if design.Chain != nil {
+			if pass.run = chainPasses[pass.name]; pass.run == nil {
+				continue
+			}
+		}
 		if err := pass.run(l); err != nil {
 			return nil, err
 		}

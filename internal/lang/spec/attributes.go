@@ -43,13 +43,14 @@ func (attr attribute) needing(path string) attribute {
 func attributes() []attribute {
 	return []attribute{
 		{path: "description", isString: true, read: func(d *Design, a arg) { d.Description = a.string() }},
-		{path: "channels", example: "2", read: func(d *Design, a arg) { d.Channels = a.between(2, maxChannels) }},
+		{path: "channels", example: "2", read: func(d *Design, a arg) { d.Channels = readChannels(a) }},
 		{path: "multiplicity", read: readMultiplicity},
 		{path: "stopband_edge", read: readStopbandEdge},
 		oneOf("role", func(d *Design, role string) { d.Transmultiplexer = role != "subband" }, "subband", "transmultiplexer"),
 
 		{path: "input.bits", read: readInputBits},
 		toggle("input.signed", func(d *Design, on bool) { d.Input.Signed = on }),
+		toggle("input.complex", func(d *Design, on bool) { d.Input.Complex = on }),
 		{path: "input.level_shift", words: []string{"true", "false"}, read: readLevelShift},
 
 		oneOf("arithmetic.rounding", func(d *Design, r ir.Rounding) { d.Arithmetic = d.Arithmetic.With(string(r)) }, roundings...),
@@ -74,7 +75,7 @@ func attributes() []attribute {
 			ir.Generic, ir.ICE40, ir.ECP5, ir.Xilinx, ir.OSU018),
 		{path: "hardware.user_bits", read: func(d *Design, a arg) { d.Hardware.UserBits = a.between(0, 1024) }},
 
-		{path: "steps", example: "[lift(1, 0, -1)]", read: func(d *Design, a arg) { d.Steps = readSteps(d, a, d.Channels) }},
+		{path: "steps", example: "[lift(1, 0, -1)]", read: readBankSteps},
 
 		{path: "image.height", read: readHeight},
 		{path: "image.width", read: readWidth},

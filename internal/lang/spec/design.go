@@ -29,6 +29,8 @@ type Design struct {
 	Output     Output
 	Hardware   ir.Hardware
 	Steps      []ladder.Step
+	// Chain, if set, stands in for the Steps.
+	Chain *Chain
 
 	sources map[string][]byte
 	places  map[string]hcl.Range
@@ -38,6 +40,8 @@ type Design struct {
 type Input struct {
 	Bits   int
 	Signed bool
+	// Complex makes each sample a pair, I and then Q.
+	Complex bool
 	// LevelShift has the ports carry unsigned what the steps take as Signed.
 	LevelShift bool
 }

@@ -1,11 +1,13 @@
 package spec
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/banks/cosine"
+	"github.com/fbhdl/fbhdl/internal/banks/fourier"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 )
 
@@ -27,26 +29,41 @@ const (
 func cosineModulated(c *call) value {
 	a := c.args[0]
 	prototype := each(a, arg.number)
-	o := c.cosineOptions(len(prototype))
+	o, regular := c.cosineOptions(len(prototype))
+	if regular {
+		delay := cmp.Or(o.Delay, len(prototype)-1)
+		if o.TypeII && o.Delay == 0 {
+			delay = 1 // the prototype's zeros decide it, so the builder checks
+		}
+		chain := c.cosineChain(o.Channels, delay, prototype, func(p fourier.Precision) (*fourier.Chain, error) { return cosine.Chain(prototype, o, p) })
+		chain.Normalize = o.Normalize
+		return chain
+	}
+	if o.Channels > maxChannels {
+		c.e.fail(c.at, "Too many channels", `A ladder of steps has 2 to %d. For up to %d, add the option transform = "fft".`, maxChannels, maxCosineChannels)
+	}
 	overlap := min(len(prototype)/o.Channels, cosine.MaxOverlap)
 	a.spend(cosineSearchWork + cosineTapWork*o.Channels*overlap*overlap)
 
 	l, err := cosine.Steps(prototype, o)
-	if miss := new(cosine.MissError); errors.As(err, &miss) {
-		a.fail("Prototype does not reconstruct", "With %d channels, %v. %s", o.Channels, miss, cureMiss(miss, o.Channels, len(prototype)))
-	} else if err != nil {
-		c.e.fail(c.at, "No bank for this prototype", "It cannot be modulated: %v.", err)
+	if err != nil {
+		at := c.at
+		if errors.As(err, new(*cosine.MissError)) {
+			at = a.at
+		}
+		summary, detail := refusePrototype(err, o.Channels)
+		c.e.fail(at, summary, "%s", detail)
 	}
 	c.e.spend(c.at, len(l.Transform)*transformStepWork)
 	return c.steps(slices.Concat(l.Sections, l.Transform)...)
 }
 
-func (c *call) cosineOptions(taps int) (o cosine.Options) {
-	channels := func(a arg) { o.Channels = a.between(2, maxChannels) }
+func (c *call) cosineOptions(taps int) (o cosine.Options, regular bool) {
+	channels := func(a arg) { o.Channels = a.between(2, maxCosineChannels) }
 	if c.has(1) {
 		if _, isCount := c.args[1].value.(number); isCount {
 			channels(c.args[1])
-			return o
+			return o, false
 		}
 		as[object](c.args[1], "a number of channels or an object of options")
 	}
@@ -55,6 +72,7 @@ func (c *call) cosineOptions(taps int) (o cosine.Options) {
 		"delay":     func(a arg) { o.Delay = a.between(1, max(2*taps, 1)) },
 		"mirror":    func(a arg) { o.Mirror = a.bool() },
 		"normalize": func(a arg) { o.Normalize = a.bool() },
+		"transform": func(a arg) { regular = choice(a, "ladder", "fft") == "fft" },
 		"type": func(a arg) {
 			o.TypeII = a.int() == 2
 			a.must(o.TypeII || a.int() == 4, "2 or 4")
@@ -63,15 +81,15 @@ func (c *call) cosineOptions(taps int) (o cosine.Options) {
 	if o.Channels == 0 {
 		channels(arg{c.e.resolve("channels", c.at), c.e, c.at, "channels"})
 	}
-	return o
+	return o, regular
 }
 
-func cureMiss(miss *cosine.MissError, channels, taps int) string {
+func cureMiss(miss *cosine.MissError, channels int) string {
 	if miss.Fitting != 0 {
 		return fmt.Sprintf("It does reconstruct with the option delay = %d.", miss.Fitting)
 	}
 	delay := ""
-	if miss.Delay != taps-1 {
+	if miss.Delay != miss.Taps-1 {
 		delay = fmt.Sprintf(" --delay %d", miss.Delay)
 	}
 	return fmt.Sprintf("Put its taps in FILE, and project them onto a prototype that reconstructs:\n\n"+
@@ -80,7 +98,7 @@ func cureMiss(miss *cosine.MissError, channels, taps int) string {
 
 func window(taps func(channels int) []exact.Number) func(*call) value {
 	return func(c *call) value {
-		channels := c.args[0].between(2, maxChannels)
+		channels := c.args[0].between(2, maxCosineChannels)
 		c.e.spend(c.at, channels*windowTapWork)
 		return c.list(mapped(taps(channels), c.number))
 	}

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/fbhdl/fbhdl/ir"
@@ -31,19 +32,24 @@ func readRate(d *Design, a arg) {
 	if block == 0 {
 		return
 	}
-	d.Hardware.Rate = fastestRateUpTo(wanted, block)
+	rule := fmt.Sprintf("a multiple or a divisor of the block of %d, up to %d samples", block, maxSamplesPerClock)
+	takes := func(samples int) bool { return samples%block == 0 || block%samples == 0 }
+	if d.Chain != nil {
+		rule, takes = fmt.Sprintf("a power of two that divides the block of %d, up to %d codes", block, maxChainCodes), d.Chain.takesBeat
+	}
+	d.Hardware.Rate = fastestRateUpTo(wanted, takes)
 	if met := big.NewRat(int64(d.Hardware.Rate.Samples), int64(d.Hardware.Rate.Clocks)); met.Cmp(wanted) > 0 {
 		a.fail("Rate cannot be met", "The slowest core takes %v samples a clock, and also accepts them less often. Use that.", d.Hardware.Rate)
 	} else if met.Cmp(wanted) < 0 {
 		a.fail("Rate cannot be met",
-			"A beat holds a multiple or a divisor of the block of %d, up to %d samples, or one sample every n clocks. "+
-				"The fastest rate below this one that can be met is %v.", block, maxSamplesPerClock, d.Hardware.Rate)
+			"A beat holds %s, or one sample every n clocks. "+
+				"The fastest rate below this one that can be met is %v.", rule, d.Hardware.Rate)
 	}
 }
 
-func fastestRateUpTo(wanted *big.Rat, block int) ir.Rate {
+func fastestRateUpTo(wanted *big.Rat, takes func(samples int) bool) ir.Rate {
 	for samples := maxSamplesPerClock; samples > 0; samples-- {
-		if (samples%block == 0 || block%samples == 0) && wanted.Cmp(big.NewRat(int64(samples), 1)) >= 0 {
+		if takes(samples) && wanted.Cmp(big.NewRat(int64(samples), 1)) >= 0 {
 			return ir.Rate{Samples: samples, Clocks: 1}
 		}
 	}

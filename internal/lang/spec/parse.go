@@ -76,6 +76,7 @@ func (e *evaluator) readDesign(d *Design, filename string, body *hclsyntax.Body,
 		}
 	}
 	e.checkFrames(d)
+	e.checkChain(d)
 	for _, path := range e.declaredNames() {
 		e.resolve(path, d.Place(path))
 	}

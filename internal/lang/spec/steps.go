@@ -13,6 +13,33 @@ import (
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 )
 
+// chainIn returns the transform in stages that is a value, or its only item, or else nil.
+func chainIn(v value) *Chain {
+	if items, ok := v.(list); ok && len(items) == 1 {
+		v = items[0]
+	}
+	chain, _ := v.(*Chain)
+	return chain
+}
+
+func readChannels(a arg) int {
+	x, _ := a.value.(number)
+	if n, _ := x.Whole(); n <= maxChannels || !a.e.given("steps") {
+		return a.between(2, maxChannels)
+	}
+	steps := a.e.resolve("steps", a.at)
+	if chainIn(steps) == nil && !poisoned(steps) {
+		a.fail("Invalid channels", `A ladder of steps has 2 to %d. Only fft, mdct and cosine_modulated with transform = "fft" take more.`, maxChannels)
+	}
+	return a.between(2, maxPoints)
+}
+
+func readBankSteps(d *Design, a arg) {
+	if d.Chain = chainIn(a.value); d.Chain == nil {
+		d.Steps = readSteps(d, a, d.Channels)
+	}
+}
+
 // readSteps flattens the steps and checks each against the rest of the design.
 func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 	path := a.role
@@ -32,6 +59,8 @@ func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 		case poison:
 			a.with(v.salvage).walk(visit)
 		case null:
+		case *Chain:
+			e.report(a.at, "Not a step", "A transform in stages must be its bank's only step. Remove the others, or use dft or cosine_modulated without the transform option.")
 		default:
 			e.report(a.at, "Not a step", "This gives %s. Write a step, such as lift(1, 0, -1), or a list of steps.", v.describe())
 		}

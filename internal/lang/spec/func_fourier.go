@@ -1,0 +1,157 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/hashicorp/hcl/v2"
+
+	"github.com/fbhdl/fbhdl/internal/banks/cosine"
+	"github.com/fbhdl/fbhdl/internal/banks/fourier"
+	"github.com/fbhdl/fbhdl/internal/num/exact"
+)
+
+var fourierFunctions = family{
+	"fft(points, options?)":   fastFourier,
+	"mdct(window, channels?)": modifiedCosine,
+}
+
+// The limits of a transform in stages.
+const (
+	minPoints, maxPoints = 8, 1 << 16
+	maxCosineChannels    = 4096
+	maxChainCodes        = 32 // in a beat
+	maxChainBits         = 28 // of a coefficient
+	// ChainBits is the precision of its coefficients, unless the design gives one. With
+	// a sign they fill the 18 bits of a DSP block.
+	ChainBits = 17
+)
+
+// A Chain is a transform in regular stages, which is all of its bank's steps.
+type Chain struct {
+	Channels int
+	// Mixes is set if it takes complex samples as such, not as two real signals.
+	Mixes bool
+	// Normalize asks for filters of unit norm.
+	Normalize bool
+	build     func(fourier.Precision) (*fourier.Chain, error)
+	at        hcl.Range
+}
+
+func (*Chain) describe() string { return "a transform in stages, which must be its bank's only step" }
+
+// Stages builds the design's Chain. Any error is an *Error.
+func (d *Design) Stages() (*fourier.Chain, error) {
+	precision := fourier.Precision{Bits: ChainBits, Rounding: d.Arithmetic.Rounding}
+	if bits := d.Arithmetic.CoefficientBits; bits != nil {
+		precision.Bits = *bits
+	}
+	stages, err := d.Chain.build(precision)
+	if err != nil {
+		summary, detail := refusePrototype(err, d.Channels)
+		return nil, d.Reject(hcl.Diagnostics{{Severity: hcl.DiagError, Summary: summary, Detail: detail, Subject: &d.Chain.at}})
+	}
+	return stages, nil
+}
+
+func refusePrototype(err error, channels int) (summary, detail string) {
+	if miss := new(cosine.MissError); errors.As(err, &miss) {
+		return "Prototype does not reconstruct", fmt.Sprintf("With %d channels, %v. %s", channels, miss, cureMiss(miss, channels))
+	}
+	return "No bank for this prototype", fmt.Sprintf("It cannot be modulated: %v.", err)
+}
+
+func fastFourier(c *call) value {
+	a, natural := c.args[0], true
+	points := a.between(minPoints, maxPoints)
+	if !fourier.Smooth(points) {
+		below, above := nearestSmooth(points, 1)
+		a.fail("No FFT of this size", "The only factors of its size must be 2, 3 and 5. Use %d or %d points, or dft for a small size.", below, above)
+	}
+	c.eachOption(1, map[string]func(arg){"order": func(a arg) { natural = choice(a, "natural", "bit_reversed") == "natural" }})
+	chain := &Chain{Channels: points, at: c.at}
+	chain.Mixes = c.e.given("input.complex") && arg{c.e.resolve("input.complex", c.at), c.e, c.at, "input.complex"}.bool()
+	switch {
+	case chain.Mixes:
+		chain.build = func(p fourier.Precision) (*fourier.Chain, error) { return fourier.Complex(points, natural, p), nil }
+	case points%4 != 0:
+		below, above := nearestSmooth(points, 4)
+		a.fail("No real FFT of this size", "Real samples need a multiple of 4 points. Use %d or %d, or set input.complex = true.", below, above)
+	case !natural:
+		c.args[1].fail("No other order for real samples",
+			"Each bin must meet its mirror image, so the bins are reordered anyway and no memory would be saved. Remove the order, or set input.complex = true.")
+	default:
+		chain.build = func(p fourier.Precision) (*fourier.Chain, error) { return fourier.Real(points, p), nil }
+	}
+	return chain
+}
+
+// nearestSmooth returns the sizes on either side that are multiples of a unit.
+func nearestSmooth(size, unit int) (below, above int) {
+	for below = size; below%unit != 0 || !fourier.Smooth(below); below-- {
+	}
+	for above = size; above%unit != 0 || !fourier.Smooth(above); above++ {
+	}
+	return below, above
+}
+
+func modifiedCosine(c *call) value {
+	window := each(c.args[0], arg.number)
+	channels := arg{c.e.resolve("channels", c.at), c.e, c.at, "channels"}
+	if c.has(1) {
+		channels = c.args[1]
+	}
+	m := channels.between(4, maxCosineChannels)
+	return c.cosineChain(m, 1, window, func(p fourier.Precision) (*fourier.Chain, error) { return cosine.MDCT(window, m, p) })
+}
+
+// maxChainTaps and maxLatticeWork keep the factoring of a prototype to seconds.
+const maxChainTaps, maxLatticeWork = 1 << 16, 1 << 22
+
+func (c *call) cosineChain(channels, delay int, taps []exact.Number, build func(fourier.Precision) (*fourier.Chain, error)) *Chain {
+	if err := cosine.CheckChain(channels, delay); err != nil {
+		below, above := nearestSmooth(max(channels, 4), 4)
+		c.e.fail(c.at, "No FFT for these channels", "Here %v. Use %d or %d, or cosine_modulated without the transform option.", err, below, above)
+	}
+	if overlap := len(taps) / channels; len(taps) > maxChainTaps || overlap <= cosine.MaxOverlap && len(taps)*overlap*overlap > maxLatticeWork {
+		c.e.fail(c.at, "Prototype too long", "%d taps on %d channels would take too long to factor. Use fewer taps.", len(taps), channels)
+	}
+	return &Chain{Channels: channels, build: build, at: c.at}
+}
+
+// checkChain refuses what a transform in stages cannot do, and what only it can.
+func (e *evaluator) checkChain(d *Design) {
+	if d.Input.Complex && d.Frames.Boundary != "" {
+		e.report(d.Place("input.complex"), "Not with a frame or an image block", "Their samples are real. Remove input.complex, and transform I and Q apart.")
+	}
+	if d.Chain == nil {
+		return
+	}
+	refuse := func(wrong bool, path, why string) {
+		if wrong {
+			e.report(d.Place(path), "Not with a transform in stages", "%s Remove or change %s.", why, path)
+		}
+	}
+	a := d.Arithmetic
+	refuse(d.Channels != 0 && d.Channels != d.Chain.Channels, "channels", fmt.Sprintf("It takes the whole block, and this one has %d channels.", d.Chain.Channels))
+	refuse(d.Transmultiplexer, "role", "Only its forward direction keeps every bit, so analysis must come first.")
+	refuse(d.Multiplicity > 1, "multiplicity", "It has one lowpass channel.")
+	refuse(d.Tree.Levels > 1, "tree.levels", "A tree iterates a ladder of steps, such as dft or cosine_modulated without the transform option.")
+	refuse(d.Frames.Width > 0, "image.width", "A picture's boundary needs a ladder of steps, such as dct2.")
+	refuse(d.Frames.Boundary != "" && d.Frames.Width == 0, "frame.boundary", "A frame's boundary needs a ladder of steps, such as dct2.")
+	refuse(a.Style != RoundSum, "arithmetic.rounding", "Its coefficients come from tables, so each lift rounds one whole product.")
+	refuse(a.CoefficientBits != nil && (*a.CoefficientBits < 2 || *a.CoefficientBits > maxChainBits), "arithmetic.coefficient_bits",
+		fmt.Sprintf("Its tables hold 2 to %d fraction bits.", maxChainBits))
+	if !e.given("hardware.samples_per_clock") {
+		d.Hardware.Rate.Samples, d.Hardware.Rate.Clocks = 1, 1
+	}
+}
+
+// takesBeat reports whether the cores of a chain take so many samples at a time.
+func (c *Chain) takesBeat(samples int) bool {
+	codes, block := samples, c.Channels
+	if c.Mixes {
+		codes, block = 2*samples, 2*block
+	}
+	return codes&(codes-1) == 0 && codes <= maxChainCodes && block%codes == 0
+}
