@@ -42,23 +42,26 @@ func (b *Bank) withLevelShift(on bool) *Bank {
 	}
 	changed := *b
 	changed.LevelShift = on
-	changed.Analysis, changed.Synthesis = b.Analysis.withLevelShift(on, !b.Transmultiplexer), b.Synthesis.withLevelShift(on, b.Transmultiplexer)
+	for side, g := range map[Side]**Graph{Analysis: &changed.Analysis, Synthesis: &changed.Synthesis} {
+		if *g != nil {
+			*g = (*g).withLevelShift(on, b.takesSamples(side), (*g).Channels())
+		}
+	}
 	return &changed
 }
 
-// withLevelShift adds the shift at a graph's input or its output, or takes it away.
-func (g *Graph) withLevelShift(on, atInput bool) *Graph {
-	if g == nil {
-		return nil
-	}
+func (b *Bank) takesSamples(side Side) bool { return (side == Synthesis) == b.Transmultiplexer }
+
+// withLevelShift adds the shift to the first lanes of a graph's input or its output, or takes it away.
+func (g *Graph) withLevelShift(on, atInput bool, lanes int) *Graph {
 	changed := *g
 	port := &changed.Outputs
 	if atInput {
 		port = &changed.Inputs
 	}
-	shift := recentring(*port)
-	if *port = shift.Outputs; atInput {
-		shift = recentring(*port)
+	shift := recentring((*port)[:lanes])
+	if *port = slices.Concat(shift.Outputs, (*port)[lanes:]); atInput {
+		shift = recentring(shift.Outputs)
 	}
 	if g.Stages == nil {
 		changed.Ops = withEnd(g.Ops, shift.Ops, on, atInput)
@@ -89,7 +92,12 @@ func (b *Bank) atPorts(side Side, p *Program) *Program {
 	if p == nil || !b.LevelShift {
 		return p
 	}
-	if forward, _ := b.Sides(); side != forward {
+	if k, ok := p.Stages[0].Action.(*Kernel); ok && len(p.Stages) == 1 {
+		k = new(*k)
+		k.Graph = k.Graph.withLevelShift(true, b.takesSamples(side), k.Takes)
+		return k.Alone()
+	}
+	if !b.takesSamples(side) {
 		shifted, out := &Program{Inputs: p.Inputs, Stages: slices.Clip(p.Stages)}, p.Outputs[0]
 		shift := recentring(out.Formats)
 		shifted.Output(shifted.Add("the level shift", Pointwise(shift), out.Stream)[0], out.Size, shift.Outputs...)
@@ -109,6 +117,19 @@ func (b *Bank) atPorts(side Side, p *Program) *Program {
 		shifted.Output(out.Stream+1, out.Size, out.Formats...)
 	}
 	return shifted
+}
+
+// PixelGraph returns a side's Pyramid.Pixel with any level shift. It is nil if there is neither.
+func (b *Bank) PixelGraph(side Side) *Graph {
+	g := b.Pyramid(side).Pixel
+	if !b.LevelShift {
+		return g
+	}
+	if g == nil {
+		pixel := slices.Repeat([]Format{b.Stages.Picture.Pixel}, b.Stages.Picture.Components)
+		g = &Graph{Inputs: pixel, Outputs: pixel}
+	}
+	return g.withLevelShift(true, b.takesSamples(side), g.Channels())
 }
 
 // Pointwise returns the kernel that runs a graph on each block of one signal.

@@ -43,7 +43,8 @@ func (s Size) Along(a Axis) int { return [...]int{s.Height, s.Width}[a] }
 // Pass is a level's work along one axis. All its lanes have one width in, and one out.
 type Pass struct {
 	Axis Axis
-	// Kernel is all of it: the shift, the ladder with its boundary, and the limit.
+	// Kernel is all of it: the shift, the ladder with its boundary, and the limit. In a
+	// resizable picture its controls hold for any length.
 	Kernel *Kernel
 	// Shift is the bits that analysis adds before the ladder, or that synthesis
 	// rounds off after it, half up.

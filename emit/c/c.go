@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"embed"
 	"fmt"
+	"path"
 	"strings"
 	"text/template"
 	"unicode"
@@ -21,7 +22,7 @@ var templateFiles embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"upper": strings.ToUpper, "comment": commentText, "widths": widths, "formats": formats,
-	"offsets": offsets, "fieldWidths": fieldWidths, "indent": indent, "moments": moments,
+	"offsets": offsets, "fieldWidths": fieldWidths, "indent": indent, "moments": moments, "numbers": numbers,
 }).Funcs(hdltext.WaiverFuncs).ParseFS(templateFiles, "templates/*.tmpl"))
 
 // model is what the templates read.
@@ -37,7 +38,7 @@ type model struct {
 
 // Files returns, by name, the model (<name>_model.h and .c), the program
 // (<name>_main.c) and the DPI-C wrapper (<name>_dpi.c and <name>_dpi_pkg.sv).
-// A bank for frames or pictures has only the model.
+// A bank for frames or pictures has no program.
 func Files(bank *ir.Bank) (map[string][]byte, error) {
 	if bank.Analysis == nil || bank.Synthesis == nil {
 		return nil, fmt.Errorf("the C model needs the graphs of both sides, and %s lacks one", bank.Name)
@@ -52,14 +53,15 @@ func Files(bank *ir.Bank) (map[string][]byte, error) {
 	return render(bank.Name, m, "model.h", "model.c", "main.c", "dpi.c", "dpi_pkg.sv")
 }
 
+// render writes a file for each suffix. "frame/dpi.c" is dpi.c, from the template for frames.
 func render[T any](name string, data T, suffixes ...string) (map[string][]byte, error) {
 	files := map[string][]byte{}
 	for _, suffix := range suffixes {
 		var text bytes.Buffer
-		if err := templates.ExecuteTemplate(&text, suffix+".tmpl", data); err != nil {
+		if err := templates.ExecuteTemplate(&text, strings.ReplaceAll(suffix, "/", "_")+".tmpl", data); err != nil {
 			return nil, err
 		}
-		files[name+"_"+suffix] = text.Bytes()
+		files[name+"_"+path.Base(suffix)] = text.Bytes()
 	}
 	return files, nil
 }

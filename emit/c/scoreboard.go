@@ -3,6 +3,7 @@ package c
 import (
 	"fmt"
 
+	"github.com/fbhdl/fbhdl/internal/model/frame"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -20,13 +21,20 @@ type scored struct {
 // cores with the model (<name>_scoreboard.sv), and an example testbench that
 // uses them (<name>_dpi_tb.sv, with <name>_dpi_tb.cpp to clock it in Verilator).
 func Scoreboard(bank *ir.Bank, analysis, synthesis *rtl.Core) (map[string][]byte, error) {
-	if bank.Frames != nil {
-		return nil, fmt.Errorf("%s works on frames or pictures, which have no scoreboard", bank.Name)
+	bank, err := frame.Plan(bank)
+	if err != nil {
+		return nil, err
+	}
+	if bank.IsImage() {
+		return pictureScoreboard(bank, analysis, synthesis)
 	}
 	var cores []scored
 	for _, core := range []*rtl.Core{analysis, synthesis} {
 		g, h := bank.Graph(core.Side), core.Hardware
 		s := scored{Core: core, Lanes: g.Inputs}
+		if bank.Frames != nil {
+			s.Lanes = bank.Program(core.Side).Inputs[0].Formats
+		}
 		if h.Streams > 1 {
 			s.IDBits = h.IDBits()
 		}
@@ -35,10 +43,14 @@ func Scoreboard(bank *ir.Bank, analysis, synthesis *rtl.Core) (map[string][]byte
 		s.Patience = 1000 + 10*(core.Latency+h.Rate.Clocks*g.Channels())
 		cores = append(cores, s)
 	}
+	scoreboard := "scoreboard.sv"
+	if bank.Frames != nil {
+		scoreboard = "frame/" + scoreboard
+	}
 	return render(bank.Name, struct {
-		Name  string
+		*ir.Bank
 		Cores []scored
-	}{bank.Name, cores}, "scoreboard.sv", "dpi_tb.sv", "dpi_tb.cpp")
+	}{bank, cores}, scoreboard, "dpi_tb.sv", "dpi_tb.cpp")
 }
 
 func offsets(bus rtl.Bus) string {

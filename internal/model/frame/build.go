@@ -25,8 +25,8 @@ type Spec struct {
 	KeptBits int
 	// Unclipped leaves synthesis without a limit, to be widened.
 	Unclipped bool
-	// Others are further lengths that the widths must hold for.
-	Others []int
+	// resizable, if set, is the pair to use, and the lengths that the widths must hold for.
+	resizable *resizable
 	// Reach, if set, is a range narrower than Sample that the samples keep to.
 	Reach bounds.Range
 }
@@ -36,7 +36,7 @@ type Pair struct {
 	Analysis, Synthesis *ir.Kernel
 	gains               []bounds.Gain
 	way                 way        // the zero value for a lone sample or a periodic frame
-	others              []Pair     // for Spec.Others
+	others              []Pair     // at each length of a resizable picture
 	bare                *ir.Kernel // Analysis without its fraction bits and its limit
 }
 
@@ -65,7 +65,7 @@ func NewBuilder(g *ir.Graph) *Builder { return &Builder{g, map[ir.Boundary][]way
 func (b *Builder) Pair(spec Spec) (Pair, error) {
 	var pairs []Pair
 	var kernels []*ir.Kernel
-	for _, length := range append([]int{spec.Length}, spec.Others...) {
+	for _, length := range append([]int{spec.Length}, spec.resizable.standIns()...) {
 		one := spec
 		one.Length = length
 		p, err := b.bare(one)
@@ -79,7 +79,7 @@ func (b *Builder) Pair(spec Spec) (Pair, error) {
 	if spec.Length == 1 {
 		endless = p.Analysis.Graph
 	}
-	if p.others = pairs[1:]; spec.Others != nil {
+	if p.others = pairs[1:]; spec.resizable != nil {
 		kernels = kernels[1:] // so that the widths are the same at every size
 	}
 	var err error
@@ -93,6 +93,8 @@ func (b *Builder) Pair(spec Spec) (Pair, error) {
 // bare returns the ladder and its inverse with their boundary, and no formats of their own.
 func (b *Builder) bare(spec Spec) (Pair, error) {
 	switch g := b.ladder; {
+	case spec.resizable != nil:
+		return spec.resizable.copy(), nil
 	case spec.Length == 1:
 		// A lone sample is its own lowpass, as in JPEG 2000.
 		return plainPair(&ir.Graph{Inputs: g.Inputs, Outputs: slices.Repeat([]ir.Format{{Signed: true}}, g.Channels())}), nil

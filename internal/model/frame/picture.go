@@ -26,9 +26,7 @@ type planner struct {
 // An axis is the columns, or the rows.
 type axis struct {
 	*Builder
-	shared Pair
-	// everyLength stands for all the lengths of a resizable picture.
-	everyLength []int
+	resizable *resizable // nil for a picture of one size
 }
 
 // A level has its passes in the order of analysis.
@@ -80,7 +78,7 @@ func (pl *planner) planAxes() (err error) {
 			unit[i] = span
 		}
 		if pl.Resizable && levels > 0 {
-			if a.shared, a.everyLength, err = a.Builder.everyLength(Spec{Boundary: pl.Boundary}, min(unit[i], m)); err != nil {
+			if a.resizable, err = a.everyLength(Spec{Boundary: pl.Boundary}, min(unit[i], m)); err != nil {
 				return err
 			}
 			if unit[i] == 1 {
@@ -121,7 +119,7 @@ func (pl *planner) planLevels() error {
 	for index := range pl.Levels + pl.RowLevels {
 		l, lowpass := level{Size: size}, reach
 		for i, a := range pl.axesOf(index) {
-			spec := Spec{Boundary: pl.Boundary, Length: size.Along(a), Sample: sample, Reach: reach, Unclipped: pl.ClipOnce, Others: pl.axes[a].everyLength}
+			spec := Spec{Boundary: pl.Boundary, Length: size.Along(a), Sample: sample, Reach: reach, Unclipped: pl.ClipOnce, resizable: pl.axes[a].resizable}
 			switch {
 			case i > 0:
 			case index > 0:
@@ -254,14 +252,13 @@ func (pl *planner) planShared() {
 				}
 			}
 		}
-		found := pl.Resizable
-		if !found && len(lengths) > 0 {
-			a.shared, found = a.Builder.shared(Spec{Boundary: pl.Boundary}, lengths)
+		if lengths == nil {
+			continue
 		}
-		if found && len(lengths) > 0 {
+		if shared, found := a.shared(Spec{Boundary: pl.Boundary, resizable: a.resizable}, lengths); found {
 			// Words that grow too wide only rule out sharing.
-			pl.analysis.Shared[i], _ = withInputs(a.shared.Analysis, widest[0])
-			pl.synthesis.Shared[i], _ = withInputs(a.shared.Synthesis, widest[1])
+			pl.analysis.Shared[i], _ = withInputs(shared.Analysis, widest[0])
+			pl.synthesis.Shared[i], _ = withInputs(shared.Synthesis, widest[1])
 		}
 	}
 }

@@ -17,6 +17,9 @@ var ErrNotResizable = errors.New("its boundary needs other steps at other sizes"
 func (b *Builder) shared(spec Spec, lengths []int) (pair Pair, ok bool) {
 	spec.Length = slices.Max(lengths)
 	longest, err := b.bare(spec)
+	if spec.resizable != nil {
+		return longest, true
+	}
 	if err != nil || longest.way.aligned == nil || slices.Contains(lengths, 1) {
 		return Pair{}, false
 	}
@@ -56,14 +59,31 @@ func sameCodes(a, b *ir.Kernel, length int) bool {
 	return err == nil && slices.EqualFunc(first, second, algebra.ProveEqual)
 }
 
-// everyLength returns a pair for frames of any multiple of a unit, and the lengths that
-// stand for them all. A lone sample is not among them.
-func (b *Builder) everyLength(spec Spec, unit int) (Pair, []int, error) {
+// A resizable is one pair for frames of many lengths, and those that stand for them all.
+type resizable struct {
+	Pair
+	lengths []int
+}
+
+func (r *resizable) standIns() []int {
+	if r == nil {
+		return nil
+	}
+	return r.lengths
+}
+
+func (r *resizable) copy() Pair {
+	there, back := r.Analysis, r.Synthesis
+	return Pair{Analysis: newKernel(there.Graph, there.Takes, *there.Ends), Synthesis: newKernel(back.Graph, back.Takes, *back.Ends)}
+}
+
+// everyLength returns the pair for any multiple of a unit, but for a lone sample.
+func (b *Builder) everyLength(spec Spec, unit int) (*resizable, error) {
 	m := b.ladder.Channels()
 	spec.Length = longFrame * m
 	long, err := b.bare(spec)
 	if err != nil {
-		return Pair{}, nil, err
+		return nil, err
 	}
 	upTo := func(blocks int) (lengths []int) {
 		for length := max(unit, 2); length <= blocks*m; length += unit {
@@ -73,9 +93,9 @@ func (b *Builder) everyLength(spec Spec, unit int) (Pair, []int, error) {
 	}
 	pair, ok := b.shared(spec, upTo(longFrame))
 	if !ok {
-		return Pair{}, nil, ErrNotResizable
+		return nil, ErrNotResizable
 	}
-	return pair, upTo(max(pair.horizon(), long.horizon())), nil
+	return &resizable{pair, upTo(max(pair.horizon(), long.horizon()))}, nil
 }
 
 // longFrame is more blocks than any pair's horizon.

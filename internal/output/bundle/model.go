@@ -29,8 +29,8 @@ var modelRulesText string
 var modelRules = template.Must(template.New("model").Parse(modelRulesText))
 
 // AddModel adds the C model, its vectors and its targets in the Makefile; and,
-// if the bundle has Verilog, the scoreboards. Frames and pictures get only the
-// model and its targets.
+// if the bundle has Verilog, the scoreboards. Frames and pictures get no
+// vectors.
 func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error {
 	files, err := c.Files(bank)
 	if err != nil {
@@ -38,7 +38,7 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 	}
 	maps.Copy(b.Files, files)
 	hasVerilog := b.has(".v")
-	if hasVerilog && bank.Frames == nil {
+	if hasVerilog {
 		if files, err = c.Scoreboard(bank, b.Analysis, b.Synthesis); err != nil {
 			return err
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/model/plane"
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
+	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/sim"
 )
@@ -57,17 +58,64 @@ func (m *modelCalls) pictures() error {
 	if err != nil {
 		return err
 	}
-	pixels := plane.Plane{Width: plan.Width, Height: plan.Height, Codes: m.codes(plan.Width*plan.Height, plan.Pixel)}
-	tiles, err := plan.Analyse(pixels)
+	if err := m.picture(plan, "picture", "line"); err != nil || !plan.Resizable {
+		return err
+	}
+	size := ir.Size{Width: plan.Width - 3, Height: plan.Height - 1}
+	if plan, err = plan.At(size); err != nil {
+		return err
+	}
+	return m.picture(plan, "resized", fmt.Sprintf("line, %d, %d", size.Width, size.Height))
+}
+
+func (m *modelCalls) picture(plan *sim.Picture, function, arguments string) error {
+	planes := func(size ir.Size, f ir.Format) []plane.Plane {
+		return plane.Separate(m.codes(size.Area()*plan.Components, f), size.Width, size.Height, plan.Components)
+	}
+	inTurn := func(planes []plane.Plane) (codes []int64) {
+		for _, p := range planes {
+			codes = append(codes, p.Codes...)
+		}
+		return codes
+	}
+	pixels := planes(plan.Size, plan.Pixel)
+	tiles, err := plan.AnalysePlanes(pixels)
 	if err != nil {
 		return err
 	}
-	m.expect("analysis_picture", "line", pixels.Codes, tiles.Codes)
-	m.expect("synthesis_picture", "line", tiles.Codes, pixels.Codes)
-	tiles.Codes = m.codes(len(tiles.Codes), plan.Coefficient())
-	pixels, err = plan.Synthesise(tiles)
-	m.expect("synthesis_picture", "line", tiles.Codes, pixels.Codes)
-	return err
+	m.expect("analysis_"+function, arguments, plane.Interleave(pixels), inTurn(tiles))
+	for _, tiles := range [][]plane.Plane{tiles, planes(plan.Levels[0], plan.Coefficient())} {
+		if pixels, err = plan.SynthesisePlanes(tiles); err != nil {
+			return err
+		}
+		m.expect("synthesis_"+function, arguments, inTurn(tiles), plane.Interleave(pixels))
+	}
+	return nil
+}
+
+func TestDPIScoreboardOfFramesAndPictures(t *testing.T) {
+	t.Parallel()
+	cases := []string{"legall53 image.width=13 image.height=10 tree.levels=2"}
+	if testkit.Long() {
+		cases = append(cases, "cdf97 frame.boundary=symmetric input.level_shift=true", "bindct8 image.width=16 image.height=8 hardware.backpressure=false")
+	}
+	for _, words := range cases {
+		t.Run(words, func(t *testing.T) {
+			t.Parallel()
+			fields := strings.Fields(words)
+			source := catalogued(t, fields[0])
+			bank := loadModel(t, source, fields[1:]...)
+			if output, err := runScoreboard(t, bank, bank); err != nil || !strings.Contains(output, "PASS "+bank.Name) {
+				t.Errorf("%v\n%s", err, output)
+			}
+			if testkit.Long() {
+				other := loadModel(t, source, append(fields[1:], "arithmetic.rounding=floor")...)
+				if output, err := runScoreboard(t, bank, other); err == nil || !strings.Contains(output, "FAIL "+bank.Name+"_") {
+					t.Errorf("a model that rounds otherwise: %v\n%s", err, output)
+				}
+			}
+		})
+	}
 }
 
 func TestCModelOfFramesAndPictures(t *testing.T) {
@@ -78,6 +126,10 @@ func TestCModelOfFramesAndPictures(t *testing.T) {
 		"legall53 image.width=13 image.height=3 tree.levels=3 input.signed=false",
 		"cdf97 image.width=18 image.height=15 arithmetic.fraction_bits=2",
 		"bindct8 image.width=19 image.height=9",
+		"legall53 frame.boundary=clamp input.level_shift=true",
+		"legall53 image.width=21 image.height=10 image.boundary=clamp image.order=rows_first tree.shift=1 tree.row_levels=1 image.components=2",
+		"legall53 image.width=20 image.height=7 tree.levels=2 tree.row_levels=1 image.resizable=true input.level_shift=true image.color_transform=rct " +
+			"arithmetic.fraction_bits=4 output.bits=9",
 	} {
 		t.Run(words, func(t *testing.T) {
 			t.Parallel()
