@@ -60,6 +60,20 @@ type Tree struct {
 	Levels int
 	Base   *Bank // one level, without the prefilter or the output block
 	Bands  []Band
+	// Analysis and Synthesis keep the levels apart, without any level shift. They are
+	// nil at a block a clock, and where the blocks of one level differ in their operations.
+	Analysis, Synthesis *Cascade
+}
+
+// Cascade returns one side of a tree with its levels apart, or nil.
+func (b *Bank) Cascade(side Side) *Cascade {
+	switch {
+	case b.Tree == nil:
+		return nil
+	case side == Synthesis:
+		return b.Tree.Synthesis
+	}
+	return b.Tree.Analysis
 }
 
 // Band is a run of output lanes that are one subband's samples, in time order.

@@ -37,13 +37,13 @@ func fold(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	case bank.Picture() != nil:
 		return foldPicture(bank, side)
 	case len(p.Stages) == 1 && len(kernels) == 1 && kernels[0].Table == nil:
-		return foldKernel(bank, kernels[0])
+		return foldKernel(bank, side, kernels[0])
 	}
 	return nil, stages.ErrShape
 }
 
 // foldKernel takes a lone kernel, whose groups are the streams that tid names.
-func foldKernel(bank *ir.Bank, k *ir.Kernel) ([]layout, error) {
+func foldKernel(bank *ir.Bank, side ir.Side, k *ir.Kernel) ([]layout, error) {
 	h, g := bank.Hardware, k.Graph
 	h.Rate, h.Streams = h.Rate.For(k.Takes), k.Groups
 	with := func(build engine.Engine, g *ir.Graph, in, out int) layout {
@@ -77,7 +77,7 @@ func foldKernel(bank *ir.Bank, k *ir.Kernel) ([]layout, error) {
 		for _, build := range foldedEngines {
 			layouts = append(layouts, with(build, inTurns(g, beat), beat, beat))
 		}
-		return layouts, nil
+		return withLevelsShared(layouts, bank.Cascade(side)), nil
 	}
 }
 

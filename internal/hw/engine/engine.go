@@ -36,7 +36,9 @@ type Job struct {
 	// ForgetsPast is set if no result that counts depends on the delays as reset
 	// leaves them, and every stream's number is below Hardware.Streams.
 	ForgetsPast bool
-	Trace       *Trace
+	// StreamsApart is set if one stream never has blocks in two clocks in a row.
+	StreamsApart bool
+	Trace        *Trace
 }
 
 // Sideband returns the sideband of a name, which the job must have.
@@ -55,6 +57,9 @@ const (
 	Last = "last" // set only on a block's last output beat
 	User = "user"
 	ID   = "id" // the stream, which selects the bank's delays
+	// Begun is on no port. It says that the stream has had a block since reset, which
+	// spares an engine a flag for each stream.
+	Begun = "begun"
 )
 
 // Result is an engine's output beats, which keep the spacing that the input

@@ -22,9 +22,13 @@ var legend = []string{
 func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	var sidebands []datapath.Sideband
 	inputs, id, delaysFrom := slices.Clone(job.Codes), -1, inRegisters
+	begun := -1
 	for _, s := range job.Sidebands {
-		if s.Name == engine.ID {
+		switch s.Name {
+		case engine.ID:
 			id, delaysFrom = len(inputs), firstStreamStage
+		case engine.Begun: // it follows the ID, and spares the stage that looks it up
+			begun, delaysFrom = len(inputs), firstStreamStage-1
 		}
 		sidebands, inputs = append(sidebands, datapath.Sideband{Name: s.Name, Bits: s.Bits.Bits}), append(inputs, s.Bits)
 	}
@@ -38,6 +42,9 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 		p.streams = newStreamStore(p)
 		if p.streams.id = g.Inputs[id]; job.ForgetsPast {
 			p.streams.count = job.Hardware.Streams
+		}
+		if p.streams.apart = job.StreamsApart || job.ForgetsPast; begun >= 0 {
+			p.streams.told = g.Inputs[begun]
 		}
 	}
 	if job.Hardware.Target == ir.ICE40 && !m.ResetAsync {

@@ -21,6 +21,9 @@ type streamStore struct {
 	id *datapath.Node
 	// count, if set, is the number of streams, whose past reset need not hide.
 	count int
+	apart bool // no stream comes twice running
+	// told, if set, says whether the stream has begun.
+	told  *datapath.Node
 	begun []netlist.Slice // by stage, from 1
 	nodes map[int][]*datapath.Node
 	wires map[*datapath.Node]*netlist.Signal
@@ -71,7 +74,7 @@ func (s *streamStore) connect() {
 func (s *streamStore) keepByID(c kit.Circuit, stage int, nodes []*datapath.Node, next []netlist.Expr) (before []netlist.Expr) {
 	slices.Reverse(next)
 	data := netlist.Join(next...)
-	store := c.GroupRAM("delays", "the block before, for each stream", cmp.Or(s.count, 1<<s.id.Format.Bits), data.Width(), s.count == 0)
+	store := c.GroupRAM("delays", "the block before, for each stream", cmp.Or(s.count, 1<<s.id.Format.Bits), data.Width(), !s.apart)
 	store.Write(s.idIn(stage), data, s.flow.valid(stage))
 	stored, low := store.Read(s.idIn(stage-1)), 0
 	for _, n := range nodes {
@@ -82,6 +85,9 @@ func (s *streamStore) keepByID(c kit.Circuit, stage int, nodes []*datapath.Node,
 
 // hasBegun returns whether the stream in a stage has had a block before this one.
 func (s *streamStore) hasBegun(stage int) netlist.Expr {
+	if s.told != nil {
+		return s.reader(stage).bits(datapath.Operand{Node: s.told}, 0, 1)
+	}
 	if s.begun == nil {
 		s.begun = append(s.begun, s.in(1).Begun("stream_seen", s.idIn(1), s.flow.valid(1)))
 	}

@@ -82,9 +82,13 @@ func (u *unit) address() addressing {
 // history returns the block's stream, if there are several; how many blocks it
 // has had, modulo the slots; and whether that is enough for every age.
 func (u *unit) history(slotBits, ageBits int) (stream netlist.Expr, blocks, warm netlist.Slice) {
+	var seen netlist.Expr
 	for _, s := range u.sidebands {
-		if s.Name == engine.ID {
+		switch s.Name {
+		case engine.ID:
 			stream = s.Bits
+		case engine.Begun:
+			seen = s.Bits
 		}
 	}
 	var history *netlist.Signal
@@ -105,7 +109,10 @@ func (u *unit) history(slotBits, ageBits int) (stream netlist.Expr, blocks, warm
 
 	saved := u.RAM("history_saved", "one for each stream", 1<<stream.Width(), history.Bits)
 	saved.Write(stream, next, u.done)
-	begun := kit.Noted(u.Data("begun", u.Begun("stream_seen", stream, u.done)), "this stream has had a block")
+	if seen == nil {
+		seen = u.Begun("stream_seen", stream, u.done)
+	}
+	begun := kit.Noted(u.Data("begun", seen), "this stream has had a block")
 	history.Value = kit.Choose(begun, saved.Read(stream, u.running), netlist.Number(0, history.Bits))
 	return stream, blocks, warm
 }

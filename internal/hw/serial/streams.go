@@ -33,8 +33,11 @@ func (c *circuit) declareStores() []*store {
 		stores[i].ops, stores[i].digits = append(stores[i].ops, o), max(stores[i].digits, c.clocks(o.width))
 	}
 	c.Circuit = c.Titled("The bank's delays, for each stream")
-	seen := c.Begun("begun", c.fetch(c.Circuit, c.relays[engine.ID], 1), c.strobe(1))
-	begun := &relay{name: "begun", clock: 1, stages: []netlist.Slice{seen}}
+	begun := c.relays[engine.Begun]
+	if begun == nil {
+		seen := c.Begun("begun", c.fetch(c.Circuit, c.relays[engine.ID], 1), c.strobe(1))
+		begun = &relay{name: "begun", clock: 1, stages: []netlist.Slice{seen}}
+	}
 	for _, s := range stores {
 		c.declareStore(s, begun)
 	}

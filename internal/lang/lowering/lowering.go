@@ -26,6 +26,10 @@ type lowering struct {
 	backward   *ir.Graph
 	modulation *ir.Modulation
 	late       int // blocks by which the round trip lags
+	lag        int // and by which the forward graph does
+	// levels are a tree's, and bandLanes the lanes that they leave its bands on.
+	levels    []level
+	bandLanes []int
 }
 
 type pass struct {
@@ -42,6 +46,7 @@ func passes() []pass {
 		{"causal", (*lowering).makeCausal},
 		{"outputs", (*lowering).sizeOutputs},
 		{"inverse", (*lowering).deriveInverse},
+		{"levels", (*lowering).keepLevels},
 		{"frames", (*lowering).planFrames},
 		{"stages", (*lowering).checkStages},
 	}
@@ -140,6 +145,8 @@ func Dump(design *spec.Design, count int) (string, error) {
 		bank := l.atPorts()
 		forward, inverse := bank.Sides()
 		return fmt.Sprintf("; %s\n%s\n; %s\n%s", forward, bank.Program(forward), inverse, bank.Program(inverse)), nil
+	case passes()[max(count, 1)-1].name == "levels" && l.tree != nil && l.tree.Analysis != nil:
+		return fmt.Sprintf("; %s\n%s\n; %s\n%s", ir.Analysis, l.tree.Analysis, ir.Synthesis, l.tree.Synthesis), nil
 	case l.backward != nil:
 		forward, inverse := l.bank().Sides()
 		return fmt.Sprintf("; %s\n%s\n; %s\n%s", forward, l.forward, inverse, l.backward), nil

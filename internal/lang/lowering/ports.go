@@ -18,7 +18,7 @@ import (
 const derivedBits = 16
 
 func (l *lowering) makeCausal() error {
-	l.forward, _ = l.forward.Causal()
+	l.forward, l.lag = l.forward.Causal()
 	return l.checkSize(l.forward)
 }
 

@@ -34,10 +34,15 @@ func (l *lowering) growTree() error {
 		return l.reject("tree.levels", "Tree too large", fmt.Sprintf("Unrolled, it would pass %d steps. Use fewer levels.", maxTreeSteps))
 	}
 	l.tree = &ir.Tree{Levels: d.Tree.Levels, Base: base}
-	signal := ladder.Span(0, l.lanes)
-	l.steps = ladder.Unroll(prefilter(d, l.tree.Base), d.Multiplicity, signal)
-	order := ladder.Order(l.split(signal, "", d.Tree.Levels)...)
-	l.steps = append(l.steps, order)
+	signal, first := ladder.Span(0, l.lanes), prefilter(d, l.tree.Base)
+	l.steps = ladder.Unroll(first, d.Multiplicity, signal)
+	for n := range d.Tree.Levels {
+		l.levels = append(l.levels, level{steps: d.Steps, channels: d.Channels, source: fmt.Sprintf("level %d", n+1)})
+	}
+	l.bandLanes = l.split(signal, "", d.Tree.Levels)
+	if l.steps = append(l.steps, ladder.Order(l.bandLanes...)); len(first) > 0 {
+		l.levels = slices.Insert(l.levels, 0, level{first, d.Multiplicity, [][]int{signal}, "the prefilter"})
+	}
 	return nil
 }
 
@@ -46,6 +51,8 @@ func (l *lowering) growTree() error {
 func (l *lowering) split(signal []int, prefix string, levels int) (lanes []int) {
 	d := l.design
 	l.steps = append(l.steps, ladder.Unroll(d.Steps, d.Channels, signal)...)
+	here := &l.levels[d.Tree.Levels-levels]
+	here.signals = append(here.signals, signal)
 	channels := func(first, count int) (band []int) {
 		for block := range slices.Chunk(signal, d.Channels) {
 			band = append(band, block[first:first+count]...)

@@ -1,0 +1,97 @@
+// Package timetable is the engine for a tree below a block a clock. Its levels take
+// turns on a few units, each a kernel from another engine, and every code passes from
+// its maker to its user through a store.
+//
+// A block is first collected. All that is then done with it happens at fixed clocks of
+// some frames in a row, and each frame is as long as a block takes to come in. Nothing
+// waits for anything else, so nothing can deadlock; check proves that the clocks agree.
+package timetable
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/fbhdl/fbhdl/internal/hw/engine"
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
+	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+var legend = []string{
+	"A whole block starts at the next frame, and then moves at fixed clocks. Each unit",
+	"(u1_, u2_) is a kernel that some levels share; a store (u1_to_u2) carries codes",
+	"between units and ports. At each of those a counter walks the rows of a table.",
+	"In a unit, lane3_s4 is lane 3 after step 4, and _z1 is a firing earlier.",
+}
+
+// Engine returns the engine for a cascade. Where a unit has time for it, its kernel
+// comes from folded, unless that is nil.
+func Engine(c *ir.Cascade, folded engine.Engine) engine.Engine {
+	return func(m *netlist.Module, job engine.Job) (engine.Result, error) {
+		b := &builder{Circuit: kit.New(m, "Input", job.Advance), job: job}
+		rate := job.Hardware.Rate
+		beats := len(c.Entry) / rate.Samples
+		b.plan = plan{
+			Cascade: c, frame: beats * rate.Clocks, streams: job.Hardware.Streams,
+			hasSmallRAMs: job.Hardware.Target == ir.Xilinx || job.Hardware.Target == ir.ECP5,
+			entry:        &port{name: "in", rows: beats, lanes: rate.Samples, spacing: rate.Clocks, collects: true},
+			exit:         &port{name: "out", rows: beats, lanes: rate.Samples, spacing: rate.Clocks},
+		}
+		return b.build(folded)
+	}
+}
+
+// A builder lays a plan out as logic.
+type builder struct {
+	kit.Circuit
+	plan
+	job    engine.Job
+	frames *frames
+	result engine.Result
+}
+
+func (b *builder) build(folded engine.Engine) (engine.Result, error) {
+	arrived, err := b.enter()
+	if err != nil {
+		return engine.Result{}, err
+	}
+	if err := b.assign(folded); err != nil {
+		return engine.Result{}, err
+	}
+	for _, u := range b.units {
+		if err := b.buildKernel(u); err != nil {
+			return engine.Result{}, err
+		}
+	}
+	b.settle(arrived.clocks)
+	if err := b.check(); err != nil {
+		return engine.Result{}, fmt.Errorf("internal error in the timetable: %w", err)
+	}
+	b.job.Trace.After(engine.Schedule, b.plan.String)
+
+	b.frames = b.startFrames(arrived.whole)
+	b.declareStores()
+	b.collect(arrived)
+	for _, u := range b.units {
+		b.feed(u)
+		b.write(b.walk(u.out, "its results go to the stores"), u.result.Valid, u.result.Codes, u.graph.Outputs)
+	}
+	if err := b.leave(); err != nil {
+		return engine.Result{}, err
+	}
+	b.result.Summary, b.result.Legend = b.summary(), legend
+	return b.result, nil
+}
+
+func (b *builder) summary() string {
+	var kernels []string
+	for _, u := range b.units {
+		if len(u.graph.Ops) > 0 {
+			kernels = append(kernels, u.result.Summary)
+		}
+	}
+	if len(kernels) == 1 {
+		return "the levels share " + kernels[0]
+	}
+	return fmt.Sprintf("the levels share %d kernels: %s", len(kernels), strings.Join(kernels, "; "))
+}
