@@ -44,3 +44,15 @@ func (p *Picture) Coefficient() Format { return Format{Bits: p.Bits, Signed: tru
 
 // TagBits returns the width of a subband's ID.
 func (p *Picture) TagBits() int { return bits.Len(uint(len(p.Levels)*p.Channels*p.Channels - 1)) }
+
+// Lengths returns that of the lines that each level filters along an axis. It is 1 where
+// a level does not, since a lone sample passes unchanged too.
+func (p *Picture) Lengths(a Axis) []int {
+	lengths := make([]int, len(p.Levels))
+	for i, size := range p.Levels {
+		if lengths[i] = size.Along(a); a == Columns && p.Lines(i) == 1 {
+			lengths[i] = 1
+		}
+	}
+	return lengths
+}

@@ -27,7 +27,11 @@ func (d design) warnOfIdleSettings(bank *ir.Bank) {
 		Filename: d.Name, Source: d.Source, Overrides: d.Overrides,
 		Cores: cores, OnlyOverrides: bytes.Equal(d.Source, spec.PlainText(shipped)),
 	}
-	for _, warning := range audit.IdleSettings(bank) {
+	warnings := audit.IdleSettings(bank)
+	if d.command.Name() == "gen" {
+		warnings = append(warnings, audit.SignedPixels(bank)...)
+	}
+	for _, warning := range warnings {
 		fmt.Fprintln(d.command.ErrOrStderr(), "warning:", warning)
 	}
 }

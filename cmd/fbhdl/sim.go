@@ -21,6 +21,7 @@ type simCommand struct {
 	set            settings
 	output         string
 	inverse, align bool
+	beats          bool
 	input          inputFlags
 	write          samples.WriteOptions
 }
@@ -55,6 +56,7 @@ codes back to a picture.`,
 	addOutputFlag(cmd, &c.output)
 	cmd.Flags().BoolVar(&c.inverse, "inverse", false, "run the second core: synthesis, or a transmultiplexer's demodulator")
 	cmd.Flags().BoolVar(&c.align, "align", false, "with --inverse, drop the bank's delay from the start")
+	cmd.Flags().BoolVar(&c.beats, "beats", false, "list a picture's coefficients as CSV, in the order that image.sequence = coarse_first takes them")
 	c.input.addCodesTo(cmd)
 	addChoiceFlag(cmd, &c.write.Format, "output-format", "the output's `FORMAT`, if its name does not tell", sampleFormats...)
 	addWordFlag(cmd, &c.write.Word, &c.write.Format, "output")
@@ -74,6 +76,9 @@ func (c *simCommand) check(cmd *cobra.Command, args []string) error {
 	}
 	if c.write.Format = samples.FormatOf(c.output, c.write.Format); c.write.Word.Bytes != 0 && c.write.Format != samples.Raw && c.write.Format != samples.SigMF {
 		return errors.New("--output-word applies to the raw format; leave it out")
+	}
+	if c.beats && (c.inverse || c.write.Format != samples.CSV || namesPicture(c.output)) {
+		return errors.New("--beats lists what the analysis gives, as CSV; leave out --inverse, and name a .csv file")
 	}
 	if c.formatIsNamed(cmd) && c.write.Format != samples.CSV && namesPicture(c.output) {
 		return fmt.Errorf("%s is a picture's name; choose another, or leave out --output-format and --output-word", c.output)
@@ -113,6 +118,7 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	return peekInput(cmd, args[1], func(name string, head []byte, in *bufio.Reader) error {
 		job := imageJob{cmd: cmd, design: d, stated: stated, input: pictureInput(cmd, name), in: in, output: c.output, format: c.write.Format, options: c.input.options(cmd)}
+		job.inverse, job.beats = c.inverse, c.beats
 		isPicture, isArray := image.IsPicture(head), binary.MarksNPY(head)
 		switch {
 		case isPicture && c.inverse:
@@ -126,6 +132,8 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 			return job.synthesise()
 		case stated.Image:
 			return job.analyseCodes()
+		case c.beats:
+			return fmt.Errorf("--beats orders a picture's coefficients; if %s holds a picture's codes, add --set image.boundary=symmetric", name)
 		case namesPicture(c.output):
 			return fmt.Errorf("a signal cannot be written as a picture; if %s holds a picture's codes, add --set image.boundary=symmetric", name)
 		}

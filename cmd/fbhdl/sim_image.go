@@ -15,14 +15,15 @@ import (
 
 // imageJob is sim in two dimensions.
 type imageJob struct {
-	cmd     *cobra.Command
-	design  design
-	stated  picture.Stated
-	input   picture.Input
-	in      io.Reader
-	output  string
-	format  samples.Format // of codes in the output
-	options samples.ReadOptions
+	cmd            *cobra.Command
+	design         design
+	stated         picture.Stated
+	input          picture.Input
+	in             io.Reader
+	output         string
+	format         samples.Format // of codes in the output
+	options        samples.ReadOptions
+	inverse, beats bool
 
 	bank      *ir.Bank
 	transform picture.Transform
@@ -41,7 +42,7 @@ func (j *imageJob) prepare(input plane.Plane) (err error) {
 	if j.bank, err = j.design.load(); err != nil {
 		return err
 	}
-	j.transform, err = j.input.Through(j.bank)
+	j.transform, err = j.input.Through(j.bank, input, j.inverse)
 	return err
 }
 
@@ -83,7 +84,10 @@ func (j *imageJob) analyse(pixels []plane.Plane) error {
 	if err != nil {
 		return err
 	}
-	if err := j.write(tiles, func() (image.Image, error) { return j.transform.View(tiles), nil }); err != nil {
+	if j.beats {
+		return writeOutput(j.cmd, j.output, func(w io.Writer) error { return j.transform.WriteBeats(w, tiles) })
+	}
+	if err := j.write(tiles, func() (image.Image, error) { return j.transform.View(tiles) }); err != nil {
 		return err
 	}
 	notes, plan := j.cmd.ErrOrStderr(), j.transform.Plan

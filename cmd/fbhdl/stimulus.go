@@ -78,12 +78,10 @@ func (s *stimulus) loadForPicture(cmd *cobra.Command, d design, stated picture.S
 		return nil, nil, err
 	}
 	warnOfIdleFlags(cmd, "on a picture", append([]string{"channel"}, spellingFlags...)...)
-	planes, err := pictureInput(cmd, name).Pixels(bank, image, s.file.Rescale)
-	var pixels []*big.Int // one frame after another
-	for _, plane := range planes {
-		for _, code := range plane.Codes {
-			pixels = append(pixels, big.NewInt(code))
-		}
+	codes, err := pictureInput(cmd, name).Frames(bank, image, s.file.Rescale)
+	var pixels []*big.Int
+	for _, code := range codes {
+		pixels = append(pixels, big.NewInt(code))
 	}
 	return bank, pixels, err
 }

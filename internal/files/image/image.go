@@ -135,13 +135,21 @@ func (m Image) Codes(f ir.Format) ([]plane.Plane, error) {
 	return planes, nil
 }
 
+// CheckPlanes refuses a count of planes that no picture file holds.
+func CheckPlanes(count int) error {
+	if count < 1 || count > maxPlanes {
+		return fmt.Errorf("a picture file holds 1 to 4 planes, not %d; write .npy or CSV", count)
+	}
+	return nil
+}
+
 // FromCodes undoes Codes, and clips to the format's range.
 func FromCodes(planes []plane.Plane, f ir.Format) (Image, error) {
 	if f.Bits > maxDepth {
 		return Image{}, fmt.Errorf("a picture file holds up to %d bits, but input.bits is %d; write .npy or CSV", maxDepth, f.Bits)
 	}
-	if len(planes) < 1 || len(planes) > maxPlanes {
-		return Image{}, fmt.Errorf("a picture file holds 1 to 4 planes, not %d; write .npy or CSV", len(planes))
+	if err := CheckPlanes(len(planes)); err != nil {
+		return Image{}, err
 	}
 	m := Image{Planes: newPlanes(len(planes), planes[0].Width, planes[0].Height), Bits: f.Bits}
 	shift, top := LevelShift(f), int64(1)<<f.Bits-1

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/ir"
@@ -131,4 +132,11 @@ func (e *evaluator) checkFrames(d *Design) {
 
 func hasDelay(steps []ladder.Step) bool {
 	return slices.ContainsFunc(steps, func(s ladder.Step) bool { return s.Blocks != 0 })
+}
+
+// PictureChoices returns the paths of the image block, but for its size.
+func PictureChoices() []string {
+	return slices.DeleteFunc(attributePaths(), func(path string) bool {
+		return !strings.HasPrefix(path, "image.") || path == "image.width" || path == "image.height"
+	})
 }

@@ -49,17 +49,25 @@ func newCodec(bank *ir.Bank, shape Shape) (*Codec, error) {
 		return nil, fmt.Errorf("the picture would have %d coefficients, and the codec takes %d; crop it, or use fewer tree.levels", count, maxCoefficients)
 	}
 	analysis, synthesis, lowpass := measure.Analysis(bank.Analysis), measure.Synthesis(bank.Synthesis), max(bank.Multiplicity, 1)
+	rows := synthesis
+	if ladder := bank.Frames.RowLadder; ladder != nil {
+		inverse, _ := ladder.Inverse().Causal()
+		rows = measure.Synthesis(inverse)
+	}
 	fixed := lowpass
 	if len(plan.Levels) == 1 && lowpass == 1 {
 		fixed = 0 // nothing has taken channel 0 for the lowpass
 	}
 	c := &Codec{
-		Shape: shape, Bank: bank, plan: plan, weights: weights(plan.Picture, synthesis),
+		Shape: shape, Bank: bank, plan: plan, weights: weights(plan.Picture, synthesis, rows),
 		layout: newLayout(plan.Picture, byFrequency(analysis, fixed)),
 		turns:  lowpassTurns(plan.Picture, analysis, synthesis, lowpass),
 	}
 	c.forest = sync.OnceValue(func() *spiht.Forest { return c.layout.forest(shape.Planes) })
 	c.check = uint16(crc32.ChecksumIEEE(fmt.Appendf(nil, "%v %v %d %.5g %.5g", shape, bank.Frames.Boundary, c.offset(), analysis, c.weights)))
+	if f := bank.Frames; f.ClipOnce { // the weights alone do not tell these apart
+		c.check ^= uint16(crc32.ChecksumIEEE(fmt.Append(nil, f.Imaging, f.Cut, bank.LevelShift)))
+	}
 	// A power of two keeps the thresholds where they are for any fraction_bits.
 	_, exponent := math.Frexp(slices.Min(c.weights) * finestStep)
 	for i, weight := range c.weights {

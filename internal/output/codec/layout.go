@@ -2,6 +2,7 @@ package codec
 
 import (
 	"math"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/output/codec/spiht"
 	"github.com/fbhdl/fbhdl/ir"
@@ -37,17 +38,23 @@ func levelsFor(width, height, wanted int) int {
 // newLayout makes (v, h) the parent of the four subbands from (2v, 2h), as in a
 // wavelet's tree. order lists the channels by frequency.
 func newLayout(plan *ir.Picture, order []int) *layout {
-	l, m, top := &layout{}, plan.Channels, len(plan.Levels)-1
+	l, m, top := &layout{}, plan.Channels, len(plan.Levels)-1-plan.RowLevels
 	tiles := map[frequency]area{}
 	for _, s := range plan.Subbands {
 		tiles[frequency{s.Level, s.Vertical, s.Horizontal}] = areaOf(s)
 	}
-	if m > 2 {
+	if m > 2 && plan.RowLevels == 0 {
 		done := int(math.Round(float64(top+1) * math.Log2(float64(m))))
 		l.waveletLevels = levelsFor(plan.Levels[top].Width/m, plan.Levels[top].Height/m, octaves-done)
 	}
 	index := map[frequency]int{}
-	var finest quarters
+	// A level along the rows alone has no square of children, so its bands are all roots.
+	finest := quarters{{spiht.NoParent, spiht.NoParent}, {spiht.NoParent, spiht.NoParent}}
+	for _, s := range slices.Backward(plan.Subbands) {
+		if s.Level > top {
+			l.add(areaOf(s), spiht.NoParent, 1, min(s.Horizontal, 1))
+		}
+	}
 	for level := top; level >= 0; level-- {
 		for i := range m * m {
 			v, h := i/m, i%m

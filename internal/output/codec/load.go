@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
@@ -24,11 +25,16 @@ func Load(file spec.File, shape Shape) (*Codec, error) {
 	suggest("hardware.samples_per_clock", "null")
 	suggest("hardware.streams", "null")
 	suggest("hardware.user_bits", "null")
+	suggest("image.resizable", "null")
 	design, err := file.Parse()
 	if err != nil {
 		return nil, err
 	}
-	if design.Channels == 2 && design.Tree.Levels == 1 && !design.Tree.All {
+	if design.Frames.Components > 1 {
+		return nil, errors.New("the codec takes each plane through the bank alone, and has a colour transform of its own; " +
+			"add --set image.components=1 --set image.color_transform=none")
+	}
+	if design.Channels == 2 && design.Tree.Levels == 1 && design.Frames.RowLevels == 0 && !design.Tree.All {
 		suggest("tree.levels", fmt.Sprint(max(levelsFor(shape.Width, shape.Height, octaves), 1)))
 	}
 	var notes []string

@@ -11,12 +11,8 @@ import (
 
 // weights returns, for each subband, the RMS sum of the change in the pixels
 // that a change of one in a code makes.
-func weights(plan *ir.Picture, synthesis measure.Filters) []float64 {
-	var widths, heights []int
-	for _, level := range plan.Levels {
-		widths, heights = append(widths, level.Width), append(heights, level.Height)
-	}
-	across, down := cascadeNorms(synthesis, widths), cascadeNorms(synthesis, heights)
+func weights(plan *ir.Picture, columns, rows measure.Filters) []float64 {
+	across, down := cascadeNorms(rows, plan.Lengths(ir.Rows)), cascadeNorms(columns, plan.Lengths(ir.Columns))
 	var all []float64
 	for _, s := range plan.Subbands {
 		all = append(all, math.Ldexp(down[s.Level][s.Vertical]*across[s.Level][s.Horizontal], -s.FractionBits))

@@ -14,7 +14,7 @@ import (
 // supplies the rest.
 type Stated struct {
 	Image bool // there is an image block
-	Sized bool // with a width and a height
+	Sized bool // with a width and a height that the user chose
 	Bits  int  // input.bits, or its default
 
 	hasBits, builtIn bool
@@ -34,8 +34,10 @@ func StatedBy(file spec.File, builtIn bool) (Stated, error) {
 	names := func(path string) bool { return parsed.Place(path) != parsed.Place("") }
 	sized := whole && parsed.Frames.Width > 0
 	return Stated{
-		Image: sized || !whole && names("image.boundary"), Sized: sized,
-		Bits: parsed.Input.Bits, hasBits: names("input.bits"), builtIn: builtIn,
+		Image: sized || !whole && slices.ContainsFunc(spec.PictureChoices(), names),
+		// Nobody chose a catalogue design's own size, so that yields to the picture's.
+		Sized: sized && (!builtIn || overrides(file, "image.width") && overrides(file, "image.height")),
+		Bits:  parsed.Input.Bits, hasBits: names("input.bits"), builtIn: builtIn,
 	}, nil
 }
 

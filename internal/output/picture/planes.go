@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/files/image"
 	"github.com/fbhdl/fbhdl/internal/model/plane"
@@ -33,10 +34,42 @@ func (in Input) Pixels(bank *ir.Bank, m image.Image, rescale bool) ([]plane.Plan
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", in.Name, err)
 	}
-	return planes, in.checkSize(bank.Frames, planes[0])
+	return planes, in.checkPlanes(bank, planes)
 }
 
-func (in Input) checkSize(f *ir.Frames, pixels plane.Plane) error {
+// Frames returns the codes of a picture's frames, one after another: a frame for each
+// plane, or one with all the bank's components side by side.
+func (in Input) Frames(bank *ir.Bank, m image.Image, rescale bool) (codes []int64, err error) {
+	planes, err := in.Pixels(bank, m, rescale)
+	if err != nil {
+		return nil, err
+	}
+	for frame := range slices.Chunk(planes, bank.Picture().Components) {
+		codes = append(codes, plane.Interleave(frame)...)
+	}
+	return codes, in.checkSize(bank.Picture().Size, planes[0])
+}
+
+// checkPlanes lets a bank of one component take any number, each as a frame.
+func (in Input) checkPlanes(bank *ir.Bank, planes []plane.Plane) error {
+	if components := bank.Picture().Components; components > 1 && components != len(planes) {
+		cure := fmt.Sprintf("add --set image.components=%d", len(planes))
+		if bank.Frames.Color != "" && len(planes) < 3 {
+			cure += " --set image.color_transform=none"
+		}
+		return fmt.Errorf("%s has %s, but the design has %d components; %s", in.Name, inWords(len(planes)), components, cure)
+	}
+	return nil
+}
+
+func inWords(planes int) string {
+	if planes == 1 {
+		return "one plane"
+	}
+	return fmt.Sprint(planes, " planes")
+}
+
+func (in Input) checkSize(f ir.Size, pixels plane.Plane) error {
 	if w, h := pixels.Width, pixels.Height; w != f.Width || h != f.Height {
 		return fmt.Errorf("%s is %d×%d, but the design's image is %d×%d; add %s", in.Name, w, h, f.Width, f.Height, SizeFlags(w, h))
 	}
@@ -56,39 +89,48 @@ type Transform struct {
 	input Input
 }
 
-// Through returns the transform of a bank with an image block.
-func (in Input) Through(bank *ir.Bank) (Transform, error) {
+// Through returns the transform of a bank with an image block. A resizable one takes the
+// input's size, unless that is its own after padding.
+func (in Input) Through(bank *ir.Bank, input plane.Plane, inverse bool) (Transform, error) {
 	plan, err := sim.NewPicture(bank)
+	if size := (ir.Size{Width: input.Width, Height: input.Height}); err == nil && plan.Resizable && !(inverse && size == plan.Levels[0]) {
+		if plan, err = plan.At(size); err != nil {
+			err = fmt.Errorf("%s: %w; set image.width and image.height to hold it, or use fewer levels", in.Name, err)
+		}
+	}
 	return Transform{plan, bank, in}, err
 }
 
 // Analyse returns each plane's subbands as tiles.
 func (t Transform) Analyse(ctx context.Context, pixels []plane.Plane) ([]plane.Plane, error) {
-	if err := t.input.checkSize(t.bank.Frames, pixels[0]); err != nil {
+	if err := t.input.checkSize(t.Plan.Size, pixels[0]); err != nil {
 		return nil, err
 	}
-	return t.eachPlane(ctx, pixels, t.Plan.Analyse, "set input.bits and input.signed to suit them")
+	return t.eachFrame(ctx, pixels, t.Plan.AnalysePlanes, "set input.bits and input.signed to suit them")
 }
 
 // Synthesise undoes Analyse.
 func (t Transform) Synthesise(ctx context.Context, tiles []plane.Plane) ([]plane.Plane, error) {
-	return t.eachPlane(ctx, tiles, t.Plan.Synthesise, "use the design and settings that made these subbands")
+	return t.eachFrame(ctx, tiles, t.Plan.SynthesisePlanes, "use the design and settings that made these subbands")
 }
 
-func (t Transform) eachPlane(ctx context.Context, planes []plane.Plane, transform func(plane.Plane) (plane.Plane, error), cure string) ([]plane.Plane, error) {
-	results := make([]plane.Plane, len(planes))
-	for i, plane := range planes {
-		err := ctx.Err()
-		if err != nil {
+func (t Transform) eachFrame(ctx context.Context, planes []plane.Plane, transform func([]plane.Plane) ([]plane.Plane, error), cure string) (results []plane.Plane, _ error) {
+	if err := t.input.checkPlanes(t.bank, planes); err != nil {
+		return nil, err
+	}
+	for frame := range slices.Chunk(planes, t.Plan.Components) {
+		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if results[i], err = transform(plane); err != nil {
+		result, err := transform(frame)
+		if err != nil {
 			place := t.input.Name
-			if len(planes) > 1 {
-				place += fmt.Sprintf(", plane %d", i)
+			if len(planes) > len(frame) {
+				place += fmt.Sprintf(", plane %d", len(results))
 			}
 			return nil, fmt.Errorf("%s: %w; %s", place, err, cure)
 		}
+		results = append(results, result...)
 	}
 	return results, nil
 }

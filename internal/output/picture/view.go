@@ -20,8 +20,11 @@ const (
 
 // View returns tiles as a picture to look at, without any alpha plane: the lowpass at
 // the pixels' brightness, and each other subband scaled about mid grey.
-func (t Transform) View(tiles []plane.Plane) image.Image {
-	plan, dcGain := t.Plan.Picture, measure.Analysis(t.bank.Analysis).DCGains()[0]
+func (t Transform) View(tiles []plane.Plane) (image.Image, error) {
+	if err := image.CheckPlanes(len(tiles)); err != nil {
+		return image.Image{}, err
+	}
+	plan, gain := t.Plan.Picture, t.lowpassGain()
 	if (image.Image{Planes: tiles}).HasAlpha() {
 		tiles = tiles[:len(tiles)-1]
 	}
@@ -30,26 +33,34 @@ func (t Transform) View(tiles []plane.Plane) image.Image {
 		view.Planes = append(view.Planes, plane.New(codes.Width, codes.Height))
 	}
 	for _, band := range plan.Subbands {
-		scale, offset := detailScale(band, tiles), float64(midGrey)
-		if band.Vertical == 0 && band.Horizontal == 0 && math.Abs(dcGain) > 1e-6 {
-			perPixel := white / (math.Ldexp(1, plan.Pixel.Bits) - 1)
-			scale = math.Ldexp(perPixel/lowpassGain(plan, dcGain), -band.FractionBits)
-			offset = perPixel * float64(image.LevelShift(plan.Pixel))
-		}
+		details := detailScale(band, tiles)
 		for i, plane := range tiles {
+			scale, offset := details, float64(midGrey)
+			if band.Vertical == 0 && band.Horizontal == 0 && gain != 0 {
+				perPixel := white / (math.Ldexp(1, plan.Pixel.Bits) - 1)
+				scale = math.Ldexp(perPixel/gain, -band.FractionBits)
+				if i == 0 || t.bank.Frames.Color == "" { // a difference of colours stays about mid grey
+					offset = perPixel * float64(image.LevelShift(t.bank.Centred().Picture().Pixel))
+				}
+			}
 			for at := range places(band, plane.Width) {
 				view.Planes[i].Codes[at] = int64(min(max(math.Round(float64(scale*float64(plane.Codes[at]))+offset), 0), white))
 			}
 		}
 	}
-	return view
+	return view, nil
 }
 
-func lowpassGain(plan *ir.Picture, dcGain float64) float64 {
+// lowpassGain returns 0 if the lowpass passes no DC.
+func (t Transform) lowpassGain() float64 {
 	gain := 1.0
-	for _, level := range plan.Levels {
-		for _, length := range []int{level.Width, level.Height} {
-			if length > 1 { // a lone sample passes unchanged
+	for _, axis := range []ir.Axis{ir.Columns, ir.Rows} {
+		dcGain := measure.Analysis(t.bank.Frames.LadderAlong(axis)).DCGains()[0]
+		if math.Abs(dcGain) <= 1e-6 {
+			return 0
+		}
+		for _, length := range t.Plan.Lengths(axis) {
+			if length > 1 {
 				gain *= dcGain
 			}
 		}

@@ -53,6 +53,9 @@ var suspects = []suspect{
 	{path: "image.boundary", why: func(t trial) string {
 		return reason(t.design.Frames.Boundary == ir.Periodic && t.bank.Analysis.Memory() == 0, "A block transform never reaches past an edge.")
 	}},
+	{path: "image.order", why: func(t trial) string {
+		return reason(t.design.Frames.RowsFirst && t.design.Tree.Levels == 0, "No level filters the columns; tree.levels sets how many do.")
+	}},
 	{path: "hardware.tlast", why: func(t trial) string {
 		return reason(t.bank.Frames != nil, "Cores for frames and pictures always have tlast.")
 	}},
@@ -100,9 +103,26 @@ func (a Audit) IdleSettings(bank *ir.Bank) (warnings []string) {
 	return warnings
 }
 
+// SignedPixels warns of cores that take signed pixels, unless the design says which they are.
+// A camera's bytes would fit their port, and give wrong coefficients.
+func (a Audit) SignedPixels(bank *ir.Bank) []string {
+	if !bank.IsImage() || !bank.Picture().Pixel.Signed {
+		return nil
+	}
+	design, err := spec.Parse(a.Filename, a.Source, a.Overrides)
+	if err != nil || design.Sets("input.signed") {
+		return nil
+	}
+	return []string{design.Warning("image.width", "The cores expect signed pixels",
+		"Unsigned ones, as a camera gives, would transform wrongly. For those, set input.level_shift = true. To keep signed pixels, set input.signed = true.")}
+}
+
 func idleRounding(t trial) string {
 	a, used := t.design.Arithmetic, roundings(t.bank)
 	isDefault := a.Style == spec.RoundSum && a.Rounding == ir.HalfUp
+	if !isDefault && slices.ContainsFunc(t.design.Steps, func(s ladder.Step) bool { return s.Rounding != "" }) {
+		return reason(t.sameCodes(), "Every step that rounds has a rounding of its own.")
+	}
 	if isDefault || slices.ContainsFunc(used, func(r ir.Rounding) bool { return r != ir.HalfUp }) {
 		return ""
 	}
@@ -119,9 +139,11 @@ func idleRounding(t trial) string {
 // roundings returns those that count, on the written side of a bank.
 func roundings(bank *ir.Bank) (used []ir.Rounding) {
 	forward, _ := bank.Sides()
-	for _, op := range bank.Graph(forward).Ops {
-		if r := roundingThatCounts(op); r != "" {
-			used = append(used, r)
+	for _, g := range append(pictureGraphs(bank), bank.Graph(forward)) {
+		for _, op := range g.Ops {
+			if r := roundingThatCounts(op); r != "" {
+				used = append(used, r)
+			}
 		}
 	}
 	return used

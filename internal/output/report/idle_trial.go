@@ -70,10 +70,18 @@ func circuitOf(core *rtl.Core) []byte {
 	return verilog.Print(core)
 }
 
+// pictureGraphs returns what the design's settings reach in a picture's analysis, beside its ladder.
+func pictureGraphs(bank *ir.Bank) []*ir.Graph {
+	if !bank.IsImage() {
+		return nil
+	}
+	return append(slices.Clone(bank.Pyramid(ir.Analysis).Bands), bank.Frames.LadderAlong(ir.Rows))
+}
+
 // codesOf returns a text that two banks share only if they give the same codes.
 func codesOf(bank *ir.Bank) string {
 	var text strings.Builder
-	graphs := []*ir.Graph{bank.Analysis, bank.Synthesis}
+	graphs := append(pictureGraphs(bank), bank.Analysis, bank.Synthesis)
 	if bank.Frames != nil {
 		graphs = append(graphs, bank.Frames.Ladder)
 	}

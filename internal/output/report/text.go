@@ -81,6 +81,8 @@ func (r *Report) InTurns() bool { return r.Image == nil && r.Rate.Samples < r.Ch
 // RateInWords returns the samples a clock, and how blocks and beats then relate.
 func (r *Report) RateInWords() string {
 	switch {
+	case r.Image != nil && r.Rate.Samples > 1:
+		return fmt.Sprintf("%v (%[1]v pixels a beat, the leftmost lowest)", r.Rate)
 	case r.Image != nil:
 		return fmt.Sprintf("%v (a pixel a beat)", r.Rate)
 	case r.InTurns():
