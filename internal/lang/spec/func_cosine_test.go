@@ -37,7 +37,7 @@ func TestCosineModulatedRefusesBadArguments(t *testing.T) {
 		"cosine_modulated([1, -1], 2)":                                    "does not reconstruct",
 		"cosine_modulated(1)":                                             "a list",
 		"cosine_modulated(kbd_window(6, -1))":                             "from 0 to 32",
-		"cosine_modulated(elt_window(257))":                               "from 2 to 256",
+		"cosine_modulated(elt_window(4097))":                              "from 2 to 4096",
 	} {
 		if _, err := parseTransform(call); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %q", call, err, want)
