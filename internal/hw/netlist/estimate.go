@@ -47,3 +47,15 @@ func halfCells(e Expr) int {
 	}
 	return 0
 }
+
+// Multipliers counts the products, those of the instances too.
+func (m *Module) Multipliers() (count int) {
+	for _, inner := range m.Hierarchy() {
+		inner.Walk(func(e Expr) {
+			if _, isProduct := e.(Product); isProduct {
+				count++
+			}
+		})
+	}
+	return count
+}

@@ -58,12 +58,27 @@ type Module struct {
 
 	names                   map[string]bool
 	namePrefix, titlePrefix string
+	outerNames, outerTitles string
 	core                    *Module              // nil in the core itself
 	parts                   map[string][]*Module // by the name that they asked for
 }
 
 // Scope sets what the names and titles from here on start with.
-func (m *Module) Scope(names, titles string) { m.namePrefix, m.titlePrefix = names, titles }
+func (m *Module) Scope(names, titles string) {
+	m.namePrefix, m.titlePrefix = m.outerNames+names, m.outerTitles+titles
+}
+
+// Within builds something inside the present scope and one more, whatever scopes it sets.
+func (m *Module) Within(names, titles string, build func()) {
+	before := [...]string{m.namePrefix, m.titlePrefix, m.outerNames, m.outerTitles}
+	m.outerNames, m.outerTitles = m.namePrefix+names, m.titlePrefix+titles
+	m.Scope("", "")
+	build()
+	m.namePrefix, m.titlePrefix, m.outerNames, m.outerTitles = before[0], before[1], before[2], before[3]
+}
+
+// Unscoped returns a signal's name as it would be asked for in the present scope.
+func (m *Module) Unscoped(s *Signal) string { return strings.TrimPrefix(s.Name, m.namePrefix) }
 
 // Port adds a port. A width of 0 makes it a scalar.
 func (m *Module) Port(name string, role Role, bits int) *Signal {
