@@ -42,6 +42,8 @@ type Core struct {
 	// RegisterBits counts the flip-flops, and MemoryBits the RAM and ROM.
 	RegisterBits int
 	MemoryBits   int
+	// Queued is the most beats that a stall can leave in a queue at the output.
+	Queued int
 	// Pauses is set if the core stops its input at the ends of lines or frames.
 	Pauses bool
 	// Structure says in words how the core computes.

@@ -28,6 +28,11 @@ func fold(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	if p == nil {
 		return nil, fmt.Errorf("the bank has no %s side", side)
 	}
+	if g := bank.Graph(side); bank.Part != nil {
+		return foldParts(bank, side)
+	} else if g != nil && g.Stages != nil {
+		return foldChain(bank, side)
+	}
 	if err := p.Verify(); err != nil {
 		return nil, err
 	}

@@ -42,13 +42,13 @@ func describeStream(bank *ir.Bank, k *ir.Kernel) func(*Core) []string {
 		if core.Side == ir.Synthesis {
 			in, out = out, in
 		}
-		lag := fmt.Sprintf("the round trip also lags by %d samples", bank.Delay)
+		lag := fmt.Sprintf("the round trip also lags by %d samples", bank.Delay/bank.Parts())
 		if k.Ends != nil {
 			lag = "tlast ends a frame, which is mirrored at both ends"
 		}
 		return slices.Concat(
-			[]string{"Rate     " + rate(k.Takes, core.Hardware), fmt.Sprintf("Latency  %d clocks; %s", core.Latency, lag), "", fieldRule},
-			fieldTable("s_axis_tdata", in, core.Input, k.Inputs()), fieldTable("m_axis_tdata", out, core.Output, k.Outputs()))
+			[]string{"Rate     " + rate(k.Takes/bank.Parts(), core.Hardware), fmt.Sprintf("Latency  %d clocks; %s", core.Latency, lag), "", fieldRule},
+			fieldTable("s_axis_tdata", in, core.Input, k.Inputs(), bank.Parts()), fieldTable("m_axis_tdata", out, core.Output, k.Outputs(), bank.Parts()))
 	}
 }
 
@@ -88,7 +88,7 @@ func rate(channels int, h ir.Hardware) string {
 }
 
 // fieldTable has a line for each code of a beat or of a block, whichever is longer.
-func fieldTable(port, holds string, bus Bus, lanes []ir.Format) []string {
+func fieldTable(port, holds string, bus Bus, lanes []ir.Format, parts int) []string {
 	var lines []string
 	for i := range max(len(bus), len(lanes)) {
 		f, lane := bus[i%len(bus)], i%len(lanes)
@@ -97,7 +97,10 @@ func fieldTable(port, holds string, bus Bus, lanes []ir.Format) []string {
 			kind = "signed"
 		}
 		place := fmt.Sprintf("%s[%d:%d]", port, f.Offset+f.Bits-1, f.Offset)
-		line := fmt.Sprintf("  %-24s %-7s %3d  %s, %d bits, %d fraction bits", place, holds, lane, kind, f.Bits, lanes[lane].FractionBits)
+		if parts > 1 {
+			kind = partNames[lane%parts] + ", " + kind
+		}
+		line := fmt.Sprintf("  %-24s %-7s %3d  %s, %d bits, %d fraction bits", place, holds, lane/parts, kind, f.Bits, lanes[lane].FractionBits)
 		switch {
 		case len(bus) < len(lanes):
 			line += fmt.Sprintf(", in beat %d", i/len(bus))

@@ -1,6 +1,7 @@
 package rtl
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -65,7 +66,7 @@ func (p port) feed(m *netlist.Module, out port, h ir.Hardware, mayBeBusy bool) (
 	if p.ready != nil {
 		c := kit.New(m, "Handshake", nil)
 		job.Advance = kit.Noted(c.Wire("advance", out.ready.All()), "everything moves on") // drive completes it
-		c.Tick = job.Advance
+		c.Tick, job.Ready = job.Advance, out.ready.All()
 		var due netlist.Expr
 		if mayBeBusy {
 			free = c.Wire("core_free", job.Advance).Signal
@@ -90,7 +91,7 @@ func (p port) drive(job engine.Job, result engine.Result) {
 		s.Bits.Signal.Value = result.Sidebands[i]
 	}
 	if advance, stalls := job.Advance.(netlist.Slice); stalls {
-		advance.Signal.Value = netlist.AnyOf(netlist.Invert(result.Valid), p.ready.All())
+		advance.Signal.Value = cmp.Or(result.Advance, netlist.AnyOf(netlist.Invert(result.Valid), p.ready.All()))
 	}
 }
 

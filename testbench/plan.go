@@ -60,14 +60,20 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 	signals := signals{graph.Inputs, memory, random}
 	channels := graph.Channels()
 	blocks, latency := budget(s, channels), s.latency()
+	if graph.Stages != nil {
+		blocks = max(blocks/4, 8) // every clock of a chain moves all of its adders
+	}
 	clocks, abreast := s.clocksPerBlock(channels), s.blocksPerBeat(channels)
 	// A short run still outlasts the bank's delays, and a deep one overfills
 	// the pipeline too.
 	short := memory + max(blocks/16, 1)
-	deep := max(short, (latency+8)*abreast/clocks+1)
-	longStall := latency + 20 + 2*(clocks-1)
+	deep := max(short, (latency+8+s.queued())*abreast/clocks+1)
+	longStall := latency + 20 + s.queued() + 2*(clocks-1)
 	midway := max(short*clocks/abreast-clocks/3, 1)
 
+	if graph.Stages != nil && channels > mostFlatLanes {
+		return planLarge(bank, s, signals, input)
+	}
 	runs := []run{
 		{name: "impulses", codes: signals.impulses(blocks / 4), order: oneStream},
 		{name: "extremes", codes: signals.extremes(max(blocks/16, 1)), order: oneStream},

@@ -118,6 +118,9 @@ func (b *Bench) addBlocks(bank *ir.Bank, analysis, synthesis *rtl.Core, options 
 	}
 	if bank.Lossless {
 		streams[2].model = delay(bank.Delay)
+		if bank.LevelShift { // silence is then half the range
+			streams[2].model = after(slices.Repeat([]*big.Int{new(big.Int).Lsh(big.NewInt(1), uint(first.Input[0].Bits-1))}, bank.Delay))
+		}
 	}
 	if bank.Frames != nil {
 		useFrames(bank, streams)
@@ -181,8 +184,8 @@ func simulate(bank *ir.Bank, sides ...ir.Side) func([]*big.Int) ([]*big.Int, err
 	}
 }
 
-func delay(samples int) func([]*big.Int) ([]*big.Int, error) {
-	return func(codes []*big.Int) ([]*big.Int, error) {
-		return slices.Concat(zeros(samples), codes)[:len(codes)], nil
-	}
+func delay(samples int) func([]*big.Int) ([]*big.Int, error) { return after(zeros(samples)) }
+
+func after(silence []*big.Int) func([]*big.Int) ([]*big.Int, error) {
+	return func(codes []*big.Int) ([]*big.Int, error) { return slices.Concat(silence, codes)[:len(codes)], nil }
 }

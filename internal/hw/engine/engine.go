@@ -27,6 +27,8 @@ type Job struct {
 	// Advance is the bit that lets every register and memory change; it is nil
 	// if nothing ever stalls. Clocks without it do not count as time.
 	Advance netlist.Expr
+	// Ready is the sink's, for an engine that makes its own Advance.
+	Ready netlist.Expr
 	// Valid marks a beat. Beats are at least Rate.Clocks apart, and any gap may
 	// be longer, inside a block too. Between beats the other inputs hold
 	// anything, X included.
@@ -71,6 +73,10 @@ type Result struct {
 	Codes, Sidebands []netlist.Expr
 	// Busy, if set, is a bit that keeps the next beat waiting.
 	Busy netlist.Expr
+	// Advance, if set, drives the job's. The engine then holds its beats until the
+	// job's Ready takes them, in a queue of so many.
+	Advance netlist.Expr
+	Queued  int
 	// Latency counts the clocks from a block's first beat in to its first beat
 	// out, at the full rate.
 	Latency int

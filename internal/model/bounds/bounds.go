@@ -55,7 +55,7 @@ type walker struct {
 	errorsOnly bool // the lanes hold only what rounding has added, which is no integer
 }
 
-func newWalker(g *ir.Graph) *walker { return walkerFrom(g, patternOf(g.Inputs)) }
+func newWalker(g *ir.Graph) *walker { return walkerFrom(g.Flat(), patternOf(g.Inputs)) }
 
 func walkerFrom(g *ir.Graph, inputs []Range) *walker {
 	w := &walker{graph: g}

@@ -8,8 +8,13 @@ import (
 
 // Patterns returns runs of whole input blocks that drive nodes to their upper
 // and lower bounds, whatever came before. Outputs come first; if the other
-// nodes need more than maxBlocks in all, an even sample of them follows.
+// nodes need more than maxBlocks in all, an even sample of them follows. A graph
+// of stages has none if it is too large to write out.
 func Patterns(g *ir.Graph, maxBlocks int) [][]*big.Int {
+	const mostFlatLanes = 256
+	if g.Stages != nil && g.Channels() > mostFlatLanes {
+		return nil
+	}
 	w := newWalker(g)
 	var inner, outputs []signs
 	if _, err := w.walk(func(f form) { inner = append(inner, signsOf(f, g.Channels())) }); err != nil {

@@ -70,7 +70,7 @@ func newSubject(bank *ir.Bank, side ir.Side) (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &subject{core: core, channels: bank.Graph(side).Channels(), verilog: verilog.Print(core), vhdl: vhdl.Print(core)}
+	s := &subject{core: core, channels: bank.Graph(side).Channels() / bank.Parts(), verilog: verilog.Print(core), vhdl: vhdl.Print(core)}
 	switch h := core.Hardware; {
 	case bank.IsImage():
 		s.plan = bank.Picture()

@@ -32,7 +32,7 @@ type limits struct {
 func (s *subject) limits() limits {
 	rate, latency := s.core.Hardware.Rate, s.core.Latency
 	beats := max(s.channels/rate.Samples, 1)
-	return limits{beats, latency/rate.Clocks + 2*beats, latency + (beats+1)*rate.Clocks, s.lag}
+	return limits{beats, latency/rate.Clocks + 2*beats + s.core.Queued, latency + (beats+1)*rate.Clocks, s.lag}
 }
 
 // neverStuck bounds the clocks in a row in which a beat is owed and none is offered.

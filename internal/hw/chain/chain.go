@@ -1,0 +1,153 @@
+// Package chain folds a graph of stages to a stream of beats. Each stage has its own
+// hardware, as wide as a beat, and finishes a block without any further input.
+//
+// No stage ever waits for another. A stall stops them all, but travels: the chain is cut
+// into segments, and each takes its enable from the one before, a clock late. So a core
+// cannot deadlock, and only a short queue at its end must catch what is on the way.
+package chain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/hw/engine"
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
+	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/internal/model/bounds"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+var legend = []string{
+	"Names: s4_ belongs to stage 4, and c1_ to its second copy. x0 is lane 0 of a kernel, and _d2 is two",
+	"ticks later. A stage's valid bit comes two ticks before its codes, so that it can address its memories.",
+}
+
+// lead is the ticks by which a valid bit comes before its codes: one for a memory, and
+// one for an address or the memory's output register.
+const lead = 2
+
+// segmentBits is about how many flip-flops share one enable.
+const segmentBits = 600
+
+// A stream carries a beat of codes on some ticks.
+type stream struct {
+	valid  netlist.Expr
+	codes  []netlist.Slice
+	signed bool
+}
+
+// A folder builds the stages one after another.
+type folder struct {
+	kit.Circuit
+	job engine.Job
+	// A tick comes at most every period clocks, and moves a beat of some codes.
+	period, beat int
+	// latency counts the clocks, at the full rate, until the first beat is where the folder is.
+	latency  int
+	segments int
+	opened   int // the module's flip-flops where this segment began
+	blockEnd netlist.Expr
+	cost
+}
+
+// cost counts the adders of a block and of its longest path.
+type cost struct{ adders, depth int }
+
+// Build is the engine for a job whose graph is Stages.
+func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
+	proven, err := bounds.OfChain(job.Graph)
+	if err != nil {
+		return engine.Result{}, err
+	}
+	job.Trace.After(engine.Fold, job.Graph.String)
+	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(len(job.Codes), 2), segments: 1}
+	f.period = job.Hardware.Rate.Clocks * f.beat / len(job.Codes)
+	if block := job.Graph.Channels(); f.beat&(f.beat-1) != 0 || block%f.beat != 0 {
+		return engine.Result{}, fmt.Errorf("a beat of a chain must hold a power of two that divides its %d codes, not %d", block, f.beat)
+	}
+	s, before := f.enter(), m.Multipliers()
+	for i, stage := range job.Graph.Stages.Stages {
+		if f.Tick != nil && m.RegisterBits() > f.opened+segmentBits {
+			f.cut()
+		}
+		job.Trace.After(engine.Schedule, func() string { return fmt.Sprintf("clock %5d: stage %d: %s", f.latency, i, stage.Source) })
+		m.Within(fmt.Sprintf("s%d_", i), fmt.Sprintf("Stage %d: ", i), func() {
+			f.Circuit = f.Titled(stage.Source)
+			if k, isKernel := stage.Action.(*ir.Kernel); isKernel {
+				s, err = f.kernel(k, proven[i], s)
+			} else {
+				s, err = f.reorder(stage.Action.(ir.Reordering).Order(), s)
+			}
+		})
+		if err != nil {
+			return engine.Result{}, fmt.Errorf("stage %d: %w", i, err)
+		}
+	}
+	result := f.leave(s)
+	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
+	result.Summary = fmt.Sprintf("a chain of %d stages, %d codes wide", len(job.Graph.Stages.Stages), f.beat)
+	if multipliers := m.Multipliers() - before; multipliers > 0 {
+		result.Summary += fmt.Sprintf(", with %d multipliers", multipliers)
+	}
+	return result, nil
+}
+
+// cut starts a segment. What a tick of the last one leaves in its registers is still
+// there a clock later, when this one takes it.
+func (f *folder) cut() {
+	c := kit.New(f.Module, fmt.Sprintf("Segment %d moves a clock after segment %d", f.segments, f.segments-1), nil)
+	f.Circuit, f.Tick = c, c.Flag(fmt.Sprint("tick", f.segments), f.Tick)
+	f.segments, f.opened, f.latency = f.segments+1, f.Module.RegisterBits(), f.latency+1-f.period
+}
+
+func (f *folder) wait(ticks int) { f.latency += ticks * f.period }
+
+// flags returns a bit now and on each of some later ticks.
+func (f *folder) flags(name string, bit netlist.Expr, ticks int) []netlist.Expr {
+	later := []netlist.Expr{bit}
+	for tick := 1; tick <= ticks; tick++ {
+		later = append(later, f.Flag(fmt.Sprintf("%s_d%d", name, tick), later[tick-1]))
+	}
+	return later
+}
+
+// delayed returns a value some ticks later.
+func (f *folder) delayed(name string, value netlist.Expr, ticks int) netlist.Expr {
+	if _, literal := value.(netlist.Const); literal {
+		return value
+	}
+	for tick := 1; tick <= ticks; tick++ {
+		value = f.Data(fmt.Sprintf("%s_d%d", name, tick), value)
+	}
+	return value
+}
+
+// toggle returns a bit that starts clear, and changes with each event.
+func (f *folder) toggle(name string, event netlist.Expr) netlist.Slice {
+	r := f.State(name, 1, 0, event)
+	r.Value = kit.Not(r.All())
+	return r.All()
+}
+
+// until returns a flag that start sets, and that the caller's stop clears.
+func (f *folder) until(name string, start netlist.Expr) (flag netlist.Slice, stop func(netlist.Expr)) {
+	r := f.State(name, 1, 0)
+	return r.All(), func(bit netlist.Expr) { r.Value = kit.Or(start, kit.And(r.All(), kit.Not(bit))) }
+}
+
+// packed joins codes, the first lowest.
+func packed[T netlist.Expr](codes []T) netlist.Expr {
+	var parts []netlist.Expr
+	for _, code := range slices.Backward(codes) {
+		parts = append(parts, code)
+	}
+	return netlist.Join(parts...)
+}
+
+// named returns a value as bits of a signal, which is a new wire if need be.
+func named(c kit.Circuit, name string, value netlist.Expr) netlist.Slice {
+	if s, ok := value.(netlist.Slice); ok {
+		return s
+	}
+	return c.Wire(name, value)
+}
