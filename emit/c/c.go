@@ -84,7 +84,7 @@ func newModel(bank *ir.Bank, names []string, graphs []*ir.Graph) (*model, error)
 			return nil, err
 		}
 		m.Sides, widest = append(m.Sides, s), max(widest, s.widest)
-		code += strings.Join(s.Parts, "") + s.Load + s.Store
+		code += s.Functions + strings.Join(s.Parts, "") + s.Load + s.Store
 	}
 	if kindOf(widest) == wide {
 		m.Limbs = (widest + 31) / 32

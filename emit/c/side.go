@@ -31,28 +31,45 @@ type side struct {
 	// Load, Parts and Store are the statements of one block, in order.
 	Load, Store string
 	Parts       []string
+	// Functions come before those statements, in a graph of stages.
+	Functions string
 
+	inGroup    bool       // it is a kernel's, with past in place of the state's
 	widest     int        // the signed bits of the widest value
 	magnitudes []*big.Int // of each lane, before the operation being printed
 }
 
 func newSide(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error) {
-	proven, err := bounds.Of(g)
-	if err != nil {
+	if g.Stages != nil {
+		return newChain(bank, name, g, code)
+	}
+	s := &side{Graph: g, Side: name, Prefix: bank.Name + "_" + name, Lane: code}
+	if err := s.addOperations(); err != nil {
 		return nil, err
 	}
-	s := &side{Graph: g, Side: name, Prefix: bank.Name + "_" + name}
-	for _, r := range slices.Concat(proven.Written...) {
-		s.widest = max(s.widest, r.SignedBits())
-	}
-	s.Lane = max(code, kindOf(s.widest))
 	if s.LaneType = s.Lane.String(); s.Lane == wide {
 		s.LaneType = bank.Name + "_wide"
 	}
 	for lane, f := range g.Inputs {
-		s.magnitudes = append(s.magnitudes, bounds.OfFormat(f).Magnitude())
 		s.Load += fmt.Sprintf("    x[%d] = %s;\n", lane, s.Lane.from(code, code.wrap(fmt.Sprintf("in[%d]", lane), f)))
 		s.Store += fmt.Sprintf("    out[%d] = %s;\n", lane, code.from(s.Lane, laneName(lane)))
+	}
+	return s, nil
+}
+
+// addOperations widens the lanes as far as the graph needs, and prints its Parts.
+func (s *side) addOperations() error {
+	g := s.Graph
+	proven, err := bounds.Of(g)
+	if err != nil {
+		return err
+	}
+	for _, r := range slices.Concat(proven.Written...) {
+		s.widest = max(s.widest, r.SignedBits())
+	}
+	s.Lane = max(s.Lane, kindOf(s.widest))
+	for _, f := range g.Inputs {
+		s.magnitudes = append(s.magnitudes, bounds.OfFormat(f).Magnitude())
 	}
 	for i, op := range g.Ops {
 		if i%partOps == 0 {
@@ -67,7 +84,7 @@ func newSide(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error) 
 			s.magnitudes[lane] = proven.Written[i][j].Magnitude()
 		}
 	}
-	return s, nil
+	return nil
 }
 
 func describe(op ir.Op) string {
@@ -115,7 +132,9 @@ func (s *side) statements(op ir.Op) []string {
 	a := op.Lanes[0]
 	switch op.Kind {
 	case ir.Lift, ir.Select, ir.Scale, ir.Delay:
-		return s.product(op)
+		var constants weights
+		constants.sizes, constants.denominator = exact.CommonDenominator(op.Linear()[0].Coefficients())
+		return s.product(op, constants)
 	case ir.Butterfly, ir.Unbutterfly:
 		b, divisor := op.Lanes[1], one
 		if op.Kind == ir.Unbutterfly {
@@ -145,11 +164,18 @@ func (s *side) statements(op ir.Op) []string {
 	}
 }
 
+// weights are a sum's numerators; or with entries, the greatest that those can be.
+type weights struct {
+	sizes       []*big.Int
+	entries     []string
+	denominator *big.Int
+}
+
 // product prints an operation that rounds one weighted sum of terms.
-func (s *side) product(op ir.Op) []string {
+func (s *side) product(op ir.Op, w weights) []string {
 	written := op.Linear()[0]
 	a, terms, rounding := written.Lane, written.Terms, written.Rounding
-	weights, denominator := exact.CommonDenominator(written.Coefficients())
+	weights, denominator := slices.Clone(w.sizes), w.denominator
 	sizes := []*big.Int{denominator}
 	if op.Kind == ir.Lift {
 		sizes = append(sizes, s.magnitudes[a])
@@ -161,7 +187,11 @@ func (s *side) product(op ir.Op) []string {
 	k := s.holding(sizes...)
 	operands, updates := s.histories(terms)
 	for i := range operands {
-		operands[i] = k.from(s.Lane, operands[i])
+		if operands[i] = k.from(s.Lane, operands[i]); w.entries != nil && k == wide {
+			weights[i], operands[i] = one, k.call("mul", k.from(narrow64, w.entries[i]), operands[i])
+		} else if w.entries != nil {
+			weights[i], operands[i] = one, w.entries[i]+" * "+operands[i]
+		}
 	}
 	sum := k.constant(new(big.Int))
 	if len(terms) > 0 {
@@ -218,8 +248,9 @@ func (s *side) histories(terms []ir.Term) (operands, updates []string) {
 func (s *side) history(lane, depth int) (read func(age int) string, update []string) {
 	start := s.Past
 	s.Past += depth
-	if depth <= shiftedBlocks {
-		read = func(age int) string { return fmt.Sprintf("state->past[%d]", start+age-1) }
+	if depth <= shiftedBlocks || s.inGroup {
+		past := map[bool]string{false: "state->past", true: "past"}[s.inGroup]
+		read = func(age int) string { return fmt.Sprintf("%s[%d]", past, start+age-1) }
 		for age := depth; age > 1; age-- {
 			update = append(update, read(age)+" = "+read(age-1)+";")
 		}

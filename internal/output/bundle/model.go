@@ -20,8 +20,9 @@ import (
 	"github.com/fbhdl/fbhdl/verilator"
 )
 
-// modelBlocks is about how many blocks of each kind the model's vectors hold.
-const modelBlocks = 64
+// modelBlocks is about how many blocks of each kind the model's vectors hold, and
+// chainCodes how many codes if a block is very long.
+const modelBlocks, chainCodes = 64, 4096
 
 //go:embed model.mk.tmpl
 var modelRulesText string
@@ -82,10 +83,14 @@ func (b *Bundle) addModelVectors(ctx context.Context, bank *ir.Bank, seed uint64
 // ModelStimulus returns blocks that drive a graph's nodes to their bounds, then
 // random codes, and then small ones, which meet the ties of every rounding.
 func ModelStimulus(g *ir.Graph, seed uint64) []*big.Int {
-	codes, random := slices.Concat(bounds.Patterns(g, modelBlocks)...), rand.NewPCG(seed, 0)
-	for block := range 2 * modelBlocks {
+	blocks := modelBlocks
+	if g.Stages != nil {
+		blocks = min(blocks, ir.Blocks(chainCodes, g.Channels())+g.Memory())
+	}
+	codes, random := slices.Concat(bounds.Patterns(g, blocks)...), rand.NewPCG(seed, 0)
+	for block := range 2 * blocks {
 		for _, f := range g.Inputs {
-			if block >= modelBlocks {
+			if block >= blocks {
 				f.Bits = min(f.Bits, 4)
 			}
 			code := new(big.Int)
