@@ -10,6 +10,8 @@ type Modulation struct {
 	Prototype []float64
 	// Phases is nil for a Fourier transform.
 	Phases []int
+	// Delay is a cosine bank's system delay, in samples.
+	Delay int
 	// Bins lists the bin at each place of a complex transform's block, unless they
 	// are in order. A real one gives X0, Re X1, Im X1, …, X(M/2).
 	Bins []int

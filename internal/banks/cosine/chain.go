@@ -68,7 +68,7 @@ func (p prototype) chain(phases []int, precision fourier.Precision) (*fourier.Ch
 	}
 	c := &fourier.Chain{
 		Precision: precision, Codes: p.channels, Energy: linalg.Dot(p.taps, p.taps).Ldexp(-1).Number().Snap(),
-		Modulation: ir.Modulation{Prototype: linalg.Floats(p.taps), Phases: phases},
+		Modulation: ir.Modulation{Prototype: linalg.Floats(p.taps), Phases: phases, Delay: p.delay},
 	}
 	if p.delay%2 == 1 {
 		return c, p.cosine4(c)

@@ -88,11 +88,17 @@ func prototypeFigure(bank *ir.Bank) (Figure, error) {
 	if taps == nil {
 		return Figure{}, nil
 	}
-	figure := Figure{Name: "prototype", Caption: "The lowpass prototype, fitted to the filters as built: its taps and its response"}
-	curve := measure.Filters{taps}.Magnitudes()[0]
-	top := min(1, max(closeBands, 2*bank.StopbandEdge)/float64(channels))
+	figure, err := drawPrototype(taps, measure.Filters{taps}.Magnitudes()[0], channels, float64(channels), bank.StopbandEdge)
+	figure.Caption = "The lowpass prototype, fitted to the filters as built" + figure.Caption
+	return figure, err
+}
+
+// drawPrototype is for a bank whose channels have so many bands from 0 to π.
+func drawPrototype(taps, curve []float64, channels int, bands, edge float64) (Figure, error) {
+	figure := Figure{Name: "prototype", Caption: ": its taps and its response"}
+	top := min(1, max(closeBands, 2*edge)/bands)
 	near := gainChart(bandAxis(channels, top), closeUp(curve, top, float64(channels)))
-	if edge := bank.StopbandEdge; edge != 0 {
+	if edge *= float64(channels) / bands; edge != 0 {
 		near.Series = append(near.Series, chart.Series{Color: 1, X: []float64{edge, edge}, Y: []float64{near.Y.Min, near.Y.Max}})
 		figure.Caption += ". The orange line is the stopband's edge"
 	}

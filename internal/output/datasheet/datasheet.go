@@ -4,6 +4,7 @@ package datasheet
 
 import (
 	"bytes"
+	"cmp"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -24,8 +25,10 @@ type Sheet struct {
 	// Subbands holds every band, and Plotted those that the responses show.
 	Subbands, Plotted                           []ir.Band
 	Frequency, Adjacent, Impulse, Basis, Ladder []Figure
-	// Prototype is empty unless the bank is cosine-modulated.
-	Prototype Figure
+	// PrototypePlot is empty unless the bank is modulated.
+	PrototypePlot Figure
+	// Stages stands in for the Ladder of a transform in stages.
+	Stages []Stage
 }
 
 // Figure is a drawing, or a note on why there is none.
@@ -39,7 +42,12 @@ type Figure struct {
 
 // New draws the figures of a bank, given its report.
 func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
-	s := &Sheet{Report: figures, Bank: bank, Subbands: measure.Bands(bank)}
+	s := &Sheet{Report: figures, Bank: cmp.Or(bank.Part, bank)}
+	if s.Stages = stagesOf(s.Bank.Analysis); figures.Prototype != nil {
+		return s, s.drawFormula(measure.ModulatedOf(bank))
+	}
+	bank = measure.Plain(bank)
+	s.Subbands = measure.Bands(bank)
 	s.Plotted = spread(s.Subbands, maxPlotted)
 	curves := [][][]float64{magnitudes(s.Analysis.Filters, s.Plotted), magnitudes(s.Synthesis.Filters, s.Plotted)}
 	floor := min(floorOf(curves[0]), floorOf(curves[1]))
@@ -72,9 +80,11 @@ func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 		}
 		s.Frequency, s.Impulse, s.Basis = append(s.Frequency, frequency), append(s.Impulse, impulse), append(s.Basis, basis)
 	}
-	s.Ladder = ladderFigures(measure.Base(bank).Analysis)
+	if s.Stages == nil {
+		s.Ladder = ladderFigures(measure.Base(bank).Analysis)
+	}
 	var err error
-	s.Prototype, err = prototypeFigure(measure.Base(bank))
+	s.PrototypePlot, err = prototypeFigure(measure.Base(bank))
 	return s, err
 }
 
@@ -99,7 +109,7 @@ func (s *Sheet) HTML() ([]byte, error) {
 // Plots returns the page's figures by the names of their files.
 func (s *Sheet) Plots() map[string][]byte {
 	files := map[string][]byte{}
-	for _, group := range [][]Figure{s.Frequency, s.Adjacent, {s.Prototype}, s.Impulse, s.Basis, s.Ladder} {
+	for _, group := range [][]Figure{s.Frequency, s.Adjacent, {s.PrototypePlot}, s.Impulse, s.Basis, s.Ladder} {
 		for _, figure := range group {
 			if figure.SVG != "" {
 				files[s.Name+"_"+figure.Name+".svg"] = []byte(figure.SVG)
@@ -111,6 +121,9 @@ func (s *Sheet) Plots() map[string][]byte {
 
 // Cores returns both sides, analysis first.
 func (s *Sheet) Cores() []report.Side { return []report.Side{s.Analysis, s.Synthesis} }
+
+// ListsBeats reports whether the ports' table needs a row for each lane of a block.
+func (s *Sheet) ListsBeats() bool { return s.InTurns() && s.Stages == nil }
 
 // LinearPhase reports whether every filter is symmetric or antisymmetric.
 func (s *Sheet) LinearPhase() bool {

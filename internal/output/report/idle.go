@@ -3,7 +3,6 @@ package report
 import (
 	"slices"
 
-	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
 	"github.com/fbhdl/fbhdl/ir"
@@ -62,7 +61,7 @@ var suspects = []suspect{
 	{path: "hardware.multipliers", needsCores: true, why: idleMultipliers},
 	{path: "hardware.adders_per_stage", needsCores: true, why: func(t trial) string {
 		return reason(t.bank.Hardware.AddersPerStage != 1 && t.sameCores(),
-			"The cores are the same as with 1: they are sequencers, or have too few adders in a row.")
+			"The cores are the same as with 1: they are sequencers, take their coefficients from tables, or have too few adders in a row.")
 	}},
 	{path: "hardware.target", needsCores: true, why: func(t trial) string {
 		target := t.bank.Hardware.Target
@@ -118,12 +117,14 @@ func (a Audit) SignedPixels(bank *ir.Bank) []string {
 }
 
 func idleRounding(t trial) string {
-	a, used := t.design.Arithmetic, roundings(t.bank)
-	isDefault := a.Style == spec.RoundSum && a.Rounding == ir.HalfUp
-	if !isDefault && slices.ContainsFunc(t.design.Steps, func(s ladder.Step) bool { return s.Rounding != "" }) {
+	if a := t.design.Arithmetic; a.Style == spec.RoundSum && a.Rounding == ir.HalfUp {
+		return ""
+	}
+	if slices.ContainsFunc(t.design.Steps, func(s ladder.Step) bool { return s.Rounding != "" }) {
 		return reason(t.sameCodes(), "Every step that rounds has a rounding of its own.")
 	}
-	if isDefault || slices.ContainsFunc(used, func(r ir.Rounding) bool { return r != ir.HalfUp }) {
+	used := roundings(t.bank)
+	if slices.ContainsFunc(used, func(r ir.Rounding) bool { return r != ir.HalfUp }) {
 		return ""
 	}
 	switch other := t.without(); {
@@ -140,7 +141,7 @@ func idleRounding(t trial) string {
 func roundings(bank *ir.Bank) (used []ir.Rounding) {
 	forward, _ := bank.Sides()
 	for _, g := range append(pictureGraphs(bank), bank.Graph(forward)) {
-		for _, op := range g.Ops {
+		for _, op := range operations(g) {
 			if r := roundingThatCounts(op); r != "" {
 				used = append(used, r)
 			}
@@ -149,11 +150,24 @@ func roundings(bank *ir.Bank) (used []ir.Rounding) {
 	return used
 }
 
+// operations returns those of a graph, or of its kernels with each row of their tables.
+func operations(g *ir.Graph) (ops []ir.Op) {
+	if g.Stages == nil {
+		return g.Ops
+	}
+	for _, k := range g.Stages.Kernels() {
+		for row := range max(len(k.Table), 1) {
+			ops = append(ops, k.GraphOfRow(row).Ops...)
+		}
+	}
+	return ops
+}
+
 // idleCoefficientBits lets a file state the bits that its coefficients fill, as
 // those from fbhdl design do.
 func idleCoefficientBits(t trial) string {
 	bits := t.design.Arithmetic.CoefficientBits
-	if bits == nil {
+	if bits == nil || t.design.Chain != nil {
 		return ""
 	}
 	fills := func(s ladder.Step) bool {
@@ -170,19 +184,11 @@ func idleMultipliers(t trial) string {
 		return ""
 	}
 	for _, side := range sides {
-		core, multiplies := t.core(side), false
-		if core == nil {
-			return ""
-		}
-		core.Netlist.Walk(func(e netlist.Expr) {
-			_, isProduct := e.(netlist.Product)
-			multiplies = multiplies || isProduct
-		})
-		if multiplies {
+		if core := t.core(side); core == nil || core.Netlist.Multipliers() > 0 {
 			return ""
 		}
 	}
-	if block := t.bank.Analysis.Channels(); t.bank.Frames == nil && t.bank.Hardware.Rate.For(block).Samples < block {
+	if block := t.bank.Analysis.Channels(); t.bank.Frames == nil && t.bank.Modulation == nil && t.bank.Hardware.Rate.For(block).Samples*t.bank.Parts() < block {
 		return "At this hardware.samples_per_clock the cores are digit-serial, and have no multipliers. A pipeline or a sequencer can."
 	}
 	return "No constant of this bank needs a multiplier."

@@ -87,7 +87,7 @@ func codesOf(bank *ir.Bank) string {
 	}
 	for _, g := range graphs {
 		fmt.Fprintln(&text, g.Inputs, g.Outputs)
-		for _, op := range g.Ops {
+		for _, op := range operations(g) {
 			op.Rounding = roundingThatCounts(op)
 			fmt.Fprintln(&text, op)
 		}

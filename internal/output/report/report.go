@@ -2,6 +2,7 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -14,15 +15,18 @@ import (
 // Report is the schema of `report --json` and of <name>.json.
 // docs/commands.md describes each key.
 type Report struct {
-	Name         string  `json:"name"`
-	Description  string  `json:"description"`
-	Role         string  `json:"role"`
-	Channels     int     `json:"channels"`
+	Name        string `json:"name"`
+	Description string `json:"description"`
+	Role        string `json:"role"`
+	Channels    int    `json:"channels"`
+	// Complex makes each sample and subband two lanes, I and Q. Channels and Delay count pairs.
+	Complex      bool    `json:"complex,omitempty"`
 	Delay        int     `json:"delay"`
 	Lossless     bool    `json:"lossless"`
 	CodingGainDB float64 `json:"coding_gain_db"`
 	StopbandDB   float64 `json:"stopband_db"`
 	Edge
+	Formula
 	// ToneStopbandDB is the integer core's figure, from the design's edge if it has
 	// one. A transmultiplexer has none: its analysis takes no free signal.
 	ToneStopbandDB *float64 `json:"tone_stopband_db,omitempty"`
@@ -42,29 +46,30 @@ type Report struct {
 
 // Side is one core and its filters.
 type Side struct {
-	Module       string    `json:"module"`
-	Structure    string    `json:"structure"`
-	Adders       int       `json:"adders"`
-	Depth        int       `json:"depth"`
-	Latency      int       `json:"latency"`
-	RegisterBits int       `json:"register_bits"`
-	MemoryBits   int       `json:"memory_bits"`
-	FlushBlocks  int       `json:"flush_blocks"`
-	Input        rtl.Bus   `json:"input"`
-	Output       rtl.Bus   `json:"output"`
-	InputLanes   []Lane    `json:"input_lanes"`
-	OutputLanes  []Lane    `json:"output_lanes"`
-	Norms        []float64 `json:"norms"`
-	DCGains      []float64 `json:"dc_gains"`
-	StopbandsDB  []float64 `json:"stopbands_db"`
+	Module       string  `json:"module"`
+	Structure    string  `json:"structure"`
+	Adders       int     `json:"adders"`
+	Depth        int     `json:"depth"`
+	Latency      int     `json:"latency"`
+	RegisterBits int     `json:"register_bits"`
+	MemoryBits   int     `json:"memory_bits"`
+	FlushBlocks  int     `json:"flush_blocks"`
+	Input        rtl.Bus `json:"input"`
+	Output       rtl.Bus `json:"output"`
+	// Of a block of more than mostLanes, all of which are alike, only the first beat is listed.
+	InputLanes  []Lane    `json:"input_lanes"`
+	OutputLanes []Lane    `json:"output_lanes"`
+	Norms       []float64 `json:"norms,omitzero"`
+	DCGains     []float64 `json:"dc_gains,omitzero"`
+	StopbandsDB []float64 `json:"stopbands_db,omitzero"`
 	// VanishingMoments is the least of Moments outside the lowpass channels.
 	VanishingMoments int                `json:"vanishing_moments"`
-	Moments          []int              `json:"channel_vanishing_moments"`
+	Moments          []int              `json:"channel_vanishing_moments,omitzero"`
 	DCLeakageDB      float64            `json:"dc_leakage_db"`
-	Symmetries       []measure.Symmetry `json:"symmetries"`
+	Symmetries       []measure.Symmetry `json:"symmetries,omitzero"`
 	// RoundingNoise is the first side's alone: the second undoes it.
 	RoundingNoise []float64       `json:"rounding_noise_lsb,omitempty"`
-	Filters       measure.Filters `json:"filters"`
+	Filters       measure.Filters `json:"filters,omitzero"`
 }
 
 // Lane is where one lane of a block travels. Lanes that take turns in a field
@@ -74,8 +79,13 @@ type Lane struct {
 	rtl.Field
 }
 
+const mostLanes = 8192
+
 // lanesOf places a block on a bus. If a beat holds several blocks, it is the first.
 func lanesOf(formats []ir.Format, bus rtl.Bus) []Lane {
+	if len(formats) > mostLanes && !slices.ContainsFunc(formats, func(f ir.Format) bool { return f != formats[0] }) {
+		formats = formats[:len(bus)]
+	}
 	lanes := make([]Lane, len(formats))
 	for k, format := range formats {
 		lanes[k] = Lane{k / len(bus), rtl.Field{Offset: bus[k%len(bus)].Offset, Format: format}}
@@ -105,24 +115,33 @@ func Build(bank *ir.Bank) (*Report, error) {
 
 // New reports on a bank whose cores are already built.
 func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
-	taps, err := NewTaps(bank)
-	if err != nil {
-		return nil, err
-	}
 	r := &Report{
 		Name:            bank.Name,
 		Description:     bank.Description,
 		Role:            "subband",
-		Channels:        taps.Channels,
-		Delay:           bank.Delay,
+		Channels:        bank.Analysis.Channels() / bank.Parts(),
+		Complex:         bank.Complex,
+		Delay:           bank.Delay / bank.Parts(),
 		Lossless:        bank.Lossless,
-		CodingGainDB:    fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
 		SamplesPerClock: analysis.Hardware.Rate.PerClock(),
 		Streams:         analysis.Hardware.Streams,
 		Rate:            analysis.Hardware.Rate,
-		Analysis:        newSide(bank, analysis, taps.Analysis),
-		Synthesis:       newSide(bank, synthesis, taps.Synthesis),
+		Analysis:        newSide(bank, analysis),
+		Synthesis:       newSide(bank, synthesis),
 	}
+	if m := measure.ModulatedOf(bank); m != nil {
+		if err := r.addFormula(bank, m); err != nil || m.ReplacesFilters() {
+			return r, err
+		}
+	}
+	bank = measure.Plain(bank)
+	taps, err := NewTaps(bank)
+	if err != nil {
+		return nil, err
+	}
+	r.CodingGainDB = fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis))
+	r.Analysis.addFilters(bank, ir.Analysis, taps.Analysis)
+	r.Synthesis.addFilters(bank, ir.Synthesis, taps.Synthesis)
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
 	forward, _ := bank.Sides()
 	noises := measure.RoundingNoise(bank.Graph(forward))
@@ -144,43 +163,39 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	return r, nil
 }
 
-func newSide(bank *ir.Bank, core *rtl.Core, filters measure.Filters) Side {
-	stopbands := filters.BandStopbands(measure.Bands(bank))
-	for k, db := range stopbands {
-		stopbands[k] = fourDecimals(db)
+func newSide(bank *ir.Bank, core *rtl.Core) Side {
+	g := bank.Graph(core.Side)
+	return Side{
+		Module:       core.Module,
+		Structure:    core.Structure,
+		MemoryBits:   core.MemoryBits,
+		InputLanes:   lanesOf(g.Inputs, core.Input),
+		OutputLanes:  lanesOf(g.Outputs, core.Output),
+		Adders:       core.Adders,
+		Depth:        core.Depth,
+		Latency:      core.Latency,
+		RegisterBits: core.RegisterBits,
+		FlushBlocks:  g.Memory(),
+		Input:        core.Input,
+		Output:       core.Output,
 	}
-	lowpass, moments := measure.Lowpass(bank), measure.LaneMoments(bank, core.Side, filters)
+}
+
+func (s *Side) addFilters(bank *ir.Bank, side ir.Side, filters measure.Filters) {
+	s.Filters, s.Norms, s.DCGains, s.Symmetries = filters, filters.Norms(), filters.DCGains(), filters.Symmetries()
+	for _, db := range filters.BandStopbands(measure.Bands(bank)) {
+		s.StopbandsDB = append(s.StopbandsDB, fourDecimals(db))
+	}
+	lowpass := measure.Lowpass(bank)
+	s.Moments, s.DCLeakageDB = measure.LaneMoments(bank, side, filters), fourDecimals(filters.DCLeakage(lowpass))
 	var highpassMoments []int
-	for k, count := range moments {
+	for k, count := range s.Moments {
 		if !lowpass[k] {
 			highpassMoments = append(highpassMoments, count)
 		}
 	}
-	least := 0
 	if len(highpassMoments) > 0 {
-		least = slices.Min(highpassMoments)
-	}
-	return Side{
-		Module:           core.Module,
-		Structure:        core.Structure,
-		MemoryBits:       core.MemoryBits,
-		InputLanes:       lanesOf(bank.Graph(core.Side).Inputs, core.Input),
-		OutputLanes:      lanesOf(bank.Graph(core.Side).Outputs, core.Output),
-		Adders:           core.Adders,
-		Depth:            core.Depth,
-		Latency:          core.Latency,
-		RegisterBits:     core.RegisterBits,
-		FlushBlocks:      bank.Graph(core.Side).Memory(),
-		Input:            core.Input,
-		Output:           core.Output,
-		Norms:            filters.Norms(),
-		DCGains:          filters.DCGains(),
-		StopbandsDB:      stopbands,
-		VanishingMoments: least,
-		Moments:          moments,
-		DCLeakageDB:      fourDecimals(filters.DCLeakage(lowpass)),
-		Symmetries:       filters.Symmetries(),
-		Filters:          filters,
+		s.VanishingMoments = slices.Min(highpassMoments)
 	}
 }
 
@@ -202,8 +217,14 @@ type Taps struct {
 	Synthesis measure.Filters `json:"synthesis,omitempty"`
 }
 
-// NewTaps measures both sides of a bank.
+const mostTaps = 1 << 22
+
+// NewTaps measures both sides of a bank. Those of a complex FFT act on I and Q as lanes of their own.
 func NewTaps(bank *ir.Bank) (*Taps, error) {
+	if m := measure.ModulatedOf(bank); m != nil && bank.Analysis.Channels()*len(m.Prototype) > mostTaps {
+		return nil, fmt.Errorf("%s has too many taps to list; fbhdl report --json gives its prototype", bank.Name)
+	}
+	bank = measure.Plain(bank)
 	taps := &Taps{
 		Name:      bank.Name,
 		Channels:  bank.Analysis.Channels(),
@@ -218,4 +239,17 @@ func NewTaps(bank *ir.Bank) (*Taps, error) {
 		}
 	}
 	return taps, nil
+}
+
+// MarshalJSON leaves out the figures of filters that were not measured.
+func (s Side) MarshalJSON() ([]byte, error) {
+	type plain Side
+	if s.Filters != nil {
+		return json.Marshal(plain(s))
+	}
+	return json.Marshal(struct {
+		plain
+		VanishingMoments *int     `json:"vanishing_moments,omitempty"`
+		DCLeakageDB      *float64 `json:"dc_leakage_db,omitempty"`
+	}{plain: plain(s)})
 }

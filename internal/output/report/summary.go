@@ -28,25 +28,24 @@ func Summarize(bank *ir.Bank) (Summary, error) {
 	if err != nil {
 		return Summary{}, err
 	}
+	s := Summary{Name: bank.Name, Description: bank.Description, Adders: core.Adders, Latency: core.Latency}
+	if m := measure.ModulatedOf(bank); m.ReplacesFilters() {
+		s.Channels, s.Taps = m.Channels, len(m.Prototype)
+		s.CodingGainDB, s.StopbandDB, s.Edge = prototypeFigures(bank, m)
+		return s, nil
+	}
+	bank = measure.Plain(bank)
 	taps, err := NewTaps(bank)
 	if err != nil {
 		return Summary{}, err
 	}
-	var edge Edge
 	if bank.StopbandEdge != 0 {
-		edge = newEdge(bank, measure.ToneLeaks(bank, taps.Analysis, make([]float64, taps.Channels)))
+		s.Edge = newEdge(bank, measure.ToneLeaks(bank, taps.Analysis, make([]float64, taps.Channels)))
 	}
-	return Summary{
-		Name:         bank.Name,
-		Description:  bank.Description,
-		Channels:     taps.Channels,
-		Taps:         taps.Analysis.Span(),
-		CodingGainDB: fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis)),
-		StopbandDB:   fourDecimals(slices.Min(taps.Analysis.BandStopbands(measure.Bands(bank)))),
-		Edge:         edge,
-		Adders:       core.Adders,
-		Latency:      core.Latency,
-	}, nil
+	s.Channels, s.Taps = taps.Channels, taps.Analysis.Span()
+	s.CodingGainDB = fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis))
+	s.StopbandDB = fourDecimals(slices.Min(taps.Analysis.BandStopbands(measure.Bands(bank))))
+	return s, nil
 }
 
 // Table returns the summaries for a terminal.

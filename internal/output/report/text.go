@@ -20,7 +20,9 @@ func (r *Report) Text() string {
 	if r.Bands != nil {
 		parts = append(parts, r.bandTable())
 	}
-	parts = append(parts, r.channelTable())
+	if r.Prototype == nil {
+		parts = append(parts, r.channelTable())
+	}
 	if r.Image != nil {
 		parts = append(parts, r.Image.subbandTable())
 	}
@@ -38,13 +40,13 @@ func (r *Report) bankTable() string {
 	}
 	return columns(slices.Concat([]string{
 		"channels\t" + channels,
-		fmt.Sprintf("samples\t%s", r.Analysis.InputLanes[0].Format),
+		"samples\t" + r.Samples(),
 		fmt.Sprintf("samples per clock\t%s", r.RateInWords()),
 		fmt.Sprintf("streams\t%d", r.Streams),
 		fmt.Sprintf("reconstruction\t%s", reconstruction),
 		fmt.Sprintf("delay\t%d samples", r.Delay),
 		fmt.Sprintf("coding gain\t%.3f dB (AR(1), correlation %g)", r.CodingGainDB, measure.Correlation),
-	}, r.stopbandRows(), r.finiteRows())...)
+	}, r.stopbandRows(), r.formulaRows(), r.finiteRows())...)
 }
 
 func (r *Report) coreTable() string {
@@ -56,6 +58,9 @@ func (r *Report) coreTable() string {
 		row("taps", a.Filters.Span(), s.Filters.Span()),
 		row("vanishing moments", a.VanishingMoments, s.VanishingMoments),
 		fmt.Sprintf("DC leakage\t%s\t%s", a.DCLeakage(), s.DCLeakage()),
+	}
+	if r.Prototype != nil {
+		filters = nil
 	}
 	if !r.HasCores() {
 		return columns(append([]string{"side\tanalysis\tsynthesis"}, filters...)...)
@@ -73,6 +78,15 @@ func (r *Report) coreTable() string {
 
 func (r *Report) structureTable() string {
 	return columns("analysis structure\t"+r.Analysis.Structure, "synthesis structure\t"+r.Synthesis.Structure)
+}
+
+// Samples returns the format of a sample.
+func (r *Report) Samples() string {
+	format := r.Analysis.InputLanes[0].Format.String()
+	if r.Complex {
+		return "I and Q of " + format
+	}
+	return format
 }
 
 // InTurns reports whether a block takes several beats.
@@ -137,7 +151,7 @@ func (r *Report) laneCells(channel int) string {
 	if r.Image != nil {
 		return ""
 	}
-	lane := r.Analysis.OutputLanes[channel]
+	lane := r.Analysis.OutputLanes[channel*len(r.Analysis.OutputLanes)/r.Channels]
 	place := fmt.Sprintf("[%d:%d]", lane.Offset+lane.Bits-1, lane.Offset)
 	if r.InTurns() {
 		place += fmt.Sprintf(" of beat %d", lane.Beat)

@@ -1,0 +1,132 @@
+package measure
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// mostFilters is the most channels of a modulated bank whose filters are measured one by one.
+const mostFilters = 256
+
+// Plain returns the bank as ladders on real samples, whose filters can be measured.
+func Plain(bank *ir.Bank) *ir.Bank {
+	plain := *cmp.Or(bank.Part, bank)
+	plain.Analysis, plain.Synthesis = plain.Analysis.Flat(), plain.Synthesis.Flat()
+	return &plain
+}
+
+// Modulated is a bank that is measured by its formula.
+type Modulated struct {
+	*ir.Modulation
+	Channels int
+	complex  bool // the formula takes complex samples
+}
+
+// ModulatedOf returns nil for a bank without a formula.
+func ModulatedOf(bank *ir.Bank) *Modulated {
+	if bank = cmp.Or(bank.Part, bank); bank.Modulation == nil {
+		return nil
+	}
+	return &Modulated{bank.Modulation, bank.Analysis.Channels() / bank.Parts(), bank.Complex}
+}
+
+// ReplacesFilters reports whether the prototype must stand in for the bank's filters:
+// they are complex, or too many.
+func (m *Modulated) ReplacesFilters() bool {
+	return m != nil && (m.Phases == nil || m.Channels > mostFilters)
+}
+
+// Bands returns how many channels' widths lie from 0 to π.
+func (m *Modulated) Bands() float64 {
+	if m.Phases == nil {
+		return float64(m.Channels) / 2
+	}
+	return float64(m.Channels)
+}
+
+// Stopband returns the prototype's attenuation in decibels, from some bands off its centre.
+func (m *Modulated) Stopband(edge float64) float64 {
+	power := Filters{m.Prototype}.spectrum().powerOf(m.Prototype)
+	return decibels(peakOutside(m.Prototype, power, -1, edge/m.Bands()) / slices.Max(power))
+}
+
+// CodingGain takes each channel's variance from the prototype's autocorrelation. For a
+// cosine bank that leaves out where a filter overlaps its mirror image.
+func (m *Modulated) CodingGain() float64 {
+	const lags = 1000 // by which the source's correlation is below 10^-22
+	p, size := m.Prototype, 4*m.Channels
+	weighted, pairing := make([]complex128, size), dot(p, p)
+	for lag := range min(lags, len(p)) {
+		weighted[lag%size] += complex(float64(math.Pow(Correlation, float64(lag))*dot(p[lag:], p)), 0)
+	}
+	if m.Phases != nil {
+		pairing = 0
+		for n := max(m.Delay-len(p)+1, 0); n <= min(m.Delay, len(p)-1); n++ {
+			pairing += float64(p[n] * p[m.Delay-n])
+		}
+	}
+	spectrum, sum := fourier.NewCmplxFFT(size).Coefficients(nil, weighted), 0.0
+	for k := range m.Channels {
+		at := 4 * k
+		if m.Phases != nil {
+			at = 2*k + 1
+		}
+		sum += float64(math.Log10((float64(2*real(spectrum[at])) - dot(p, p)) * dot(p, p) / square(pairing)))
+	}
+	return -10 * sum / float64(m.Channels)
+}
+
+// Analyse returns the formula's subbands for whole blocks of codes.
+func (m *Modulated) Analyse(x []int64) (y []float64) {
+	if m.Phases != nil {
+		return m.cosines(x)
+	}
+	transform, z := fourier.NewCmplxFFT(m.Channels), make([]complex128, m.Channels)
+	for len(x) > 0 {
+		for n := range z {
+			if z[n], x = complex(float64(m.Prototype[0]*float64(x[0])), 0), x[1:]; m.complex {
+				z[n], x = complex(real(z[n]), float64(m.Prototype[0]*float64(x[0]))), x[1:]
+			}
+		}
+		transform.Coefficients(z, z)
+		if !m.complex {
+			y = append(y, real(z[0]))
+			for _, bin := range z[1 : len(z)/2] {
+				y = append(y, real(bin), imag(bin))
+			}
+			y = append(y, real(z[len(z)/2]))
+			continue
+		}
+		for place := range z {
+			if m.Bins != nil {
+				place = m.Bins[place]
+			}
+			y = append(y, real(z[place]), imag(z[place]))
+		}
+	}
+	return y
+}
+
+// cosines finds Σ p[n]·x[t-n]·exp(-iπ(2k+1)n/2M) as the odd bins of a transform of 4M points.
+func (m *Modulated) cosines(x []int64) (y []float64) {
+	size := 4 * m.Channels
+	transform, folded := fourier.NewFFT(size), make([]float64, size)
+	for t := m.Channels - 1; t < len(x); t += m.Channels {
+		clear(folded)
+		for n, tap := range m.Prototype[:min(len(m.Prototype), t+1)] {
+			folded[n%size] += float64(tap * float64(x[t-n]))
+		}
+		bins := transform.Coefficients(nil, folded)
+		for k, phase := range m.Phases {
+			turn, bin := cmplx.Rect(1, math.Pi*float64(phase)/float64(size)), bins[2*k+1]
+			y = append(y, float64(real(bin)*real(turn))+float64(imag(bin)*imag(turn)))
+		}
+	}
+	return y
+}
