@@ -79,7 +79,7 @@ func checkModel(t *testing.T, bank *ir.Bank) {
 		g, layout := bank.Graph(side), samples.InputOf(bank, side)
 		codes := bundle.ModelStimulus(g, 1)
 		if !layout.Subbands {
-			codes = append(codes, big.NewInt(0)) // a block to pad
+			codes = append(codes, slices.Repeat([]*big.Int{new(big.Int)}, bank.Parts())...) // a block to pad
 		}
 		input, err := samples.EncodeCSV(layout, codes)
 		if err != nil {
