@@ -20,6 +20,7 @@ var benchmarks = []benchmark{
 	{"bindct8", withVariants("plain_bindct8")},
 	{"liftlt2", digitSerial},
 	{"cosine16x256", microcoded},
+	{"jpeg_dct", withHandshake},
 }
 
 var sides = []ir.Side{ir.Analysis, ir.Synthesis}

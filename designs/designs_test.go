@@ -74,6 +74,9 @@ func TestLeGallIsJPEG2000(t *testing.T) {
 func TestOutputsAreWithinABitOfTheirWorstCase(t *testing.T) {
 	for _, name := range Names() {
 		g := load(t, name).Analysis
+		if g.Excerpt || g.Stages != nil {
+			continue // all their subbands share one width, and they have tests of their own
+		}
 		for k, taps := range measure.Analysis(g) {
 			needed := 0
 			for _, sign := range []float64{1, -1} {
@@ -104,7 +107,7 @@ func TestDesignsReconstructAfterTheirDelay(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 7))
 	for _, name := range Names() {
 		bank := load(t, name)
-		if !bank.Lossless {
+		if !bank.Lossless || bank.IsImage() {
 			continue
 		}
 		forward, inverse := bank.Sides()

@@ -50,6 +50,9 @@ type Stages struct {
 	// Picture and Pyramids are nil unless the programs transform one.
 	Picture  *Picture
 	Pyramids map[Side]*Pyramid
+	// Square is set if the programs transform a block's rows and then its columns. The
+	// bank's graphs are then the same, written out.
+	Square bool
 	// For is a copy of the bank's Frames as they were planned, so that a change shows.
 	For Frames
 }
@@ -144,6 +147,9 @@ func (b *Bank) Picture() *Picture {
 	}
 	return b.Stages.Picture
 }
+
+// IsSquare reports whether the bank transforms square blocks, row by row.
+func (b *Bank) IsSquare() bool { return b.Planned() && b.Stages.Square }
 
 // Sides returns the side that takes the bank's input, and the one that undoes it.
 func (b *Bank) Sides() (forward, inverse Side) {

@@ -39,6 +39,8 @@ func fold(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	switch kernels := p.Kernels(); {
 	case p.Periodic():
 		return nil, errPeriodic
+	case bank.IsSquare():
+		return foldSquare(bank, side)
 	case bank.Picture() != nil:
 		return foldPicture(bank, side)
 	case len(p.Stages) == 1 && len(kernels) == 1 && kernels[0].Table == nil:

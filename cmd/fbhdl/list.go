@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"io"
 	"runtime"
 
 	"github.com/spf13/cobra"
@@ -22,7 +23,7 @@ func newList() *cobra.Command {
   fbhdl list --set arithmetic.rounding=floor --json`,
 		Args: operands(),
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
-			summaries, err := summarizeCatalogue(cmd.Context(), &set)
+			summaries, err := summarizeCatalogue(cmd.Context(), &set, cmd.ErrOrStderr())
 			if err != nil {
 				return err
 			}
@@ -41,7 +42,7 @@ func newList() *cobra.Command {
 	return cmd
 }
 
-func summarizeCatalogue(ctx context.Context, set *settings) ([]report.Summary, error) {
+func summarizeCatalogue(ctx context.Context, set *settings, notes io.Writer) ([]report.Summary, error) {
 	names := designs.Names()
 	summaries, errs := make([]report.Summary, len(names)), make([]error, len(names))
 	var group errgroup.Group
@@ -63,10 +64,23 @@ func summarizeCatalogue(ctx context.Context, set *settings) ([]report.Summary, e
 		return nil, err
 	}
 	// The first by name, not by time, so that every run prints the same error.
+	var listed []report.Summary
 	for i, err := range errs {
-		if err != nil {
+		switch {
+		case err == nil:
+			listed = append(listed, summaries[i])
+		case len(set.overrides) > 0 && hasStages(names[i]):
+			fmt.Fprintf(notes, "%s is left out, since it does not take these settings; fbhdl report %[1]s with them says why\n", names[i])
+		default:
 			return nil, fmt.Errorf("%s: %w", names[i], err)
 		}
 	}
-	return summaries, nil
+	return listed, nil
+}
+
+// hasStages reports whether a design is more than a ladder, and so refuses some settings that suit any ladder.
+func hasStages(name string) bool {
+	d, _ := new(settings).fromCatalogue(name)
+	bank, err := d.load()
+	return err == nil && (bank.Stages != nil || bank.Analysis.Stages != nil)
 }

@@ -88,7 +88,7 @@ func Bank(design *spec.Design) (*ir.Bank, error) {
 // unquantised returns one level of a design's steps as they are written, or nil
 // if none is rounded or they are too many.
 func unquantised(design spec.Design) *ir.Graph {
-	if design.Arithmetic.CoefficientBits == nil || design.Chain != nil {
+	if design.Arithmetic.CoefficientBits == nil || ownPasses(&design) != nil {
 		return nil
 	}
 	design.Arithmetic, design.Transmultiplexer, design.SymbolBits = spec.Arithmetic{Rounding: ir.HalfUp}, false, nil
@@ -160,11 +160,22 @@ func Dump(design *spec.Design, count int) (string, error) {
 	return text.String(), nil
 }
 
+// ownPasses returns nil for a design that is one ladder.
+func ownPasses(design *spec.Design) map[string]func(*lowering) error {
+	switch {
+	case design.Chain != nil:
+		return chainPasses
+	case design.Square.Side > 0:
+		return squarePasses
+	}
+	return nil
+}
+
 func run(design *spec.Design, passes []pass) (*lowering, error) {
 	l := &lowering{design: design, steps: design.Steps, lanes: design.Channels}
 	for _, pass := range passes {
-		if design.Chain != nil {
-			if pass.run = chainPasses[pass.name]; pass.run == nil {
+		if own := ownPasses(design); own != nil {
+			if pass.run = own[pass.name]; pass.run == nil {
 				continue
 			}
 		}

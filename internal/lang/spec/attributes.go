@@ -75,6 +75,10 @@ func attributes() []attribute {
 			ir.Generic, ir.ICE40, ir.ECP5, ir.Xilinx, ir.OSU018),
 		{path: "hardware.user_bits", read: func(d *Design, a arg) { d.Hardware.UserBits = a.between(0, 1024) }},
 
+		attribute{path: "square.side", read: readSquareSide}.needing("output.bits"),
+		attribute{path: "square.gain", read: readSquareGain}.needing("square.side"),
+		attribute{path: "square.fraction_bits", read: func(d *Design, a arg) { d.Square.FractionBits = new(a.between(0, 64)) }}.needing("square.side"),
+
 		{path: "steps", example: "[lift(1, 0, -1)]", read: readBankSteps},
 
 		{path: "image.height", read: readHeight},
@@ -123,6 +127,9 @@ func readInputBits(d *Design, a arg) {
 	}
 	if !d.Transmultiplexer {
 		a.fail("Invalid input.bits", `The samples of one signal have one width. Give one number, or set role = "transmultiplexer".`)
+	}
+	if a.e.given("input.level_shift") && a.e.resolve("input.level_shift", a.at) == boolean(true) {
+		a.fail("Invalid input.bits", "A level shift needs one width for every symbol. Give one number, or remove input.level_shift.")
 	}
 	d.SymbolBits = each(a, width)
 }

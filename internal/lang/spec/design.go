@@ -23,6 +23,7 @@ type Design struct {
 	// SymbolBits is input.bits if that is a list, with a width for each channel.
 	SymbolBits []int
 	Frames     Frames
+	Square     Square
 	Tree       Tree
 	Input      Input
 	Arithmetic Arithmetic

@@ -77,6 +77,7 @@ func (e *evaluator) readDesign(d *Design, filename string, body *hclsyntax.Body,
 	}
 	e.checkFrames(d)
 	e.checkChain(d)
+	e.checkSquare(d)
 	for _, path := range e.declaredNames() {
 		e.resolve(path, d.Place(path))
 	}

@@ -36,7 +36,7 @@ func readChannels(a arg) int {
 
 func readBankSteps(d *Design, a arg) {
 	if d.Chain = chainIn(a.value); d.Chain == nil {
-		d.Steps = readSteps(d, a, d.Channels)
+		d.Steps = readSteps(d, a, cmp.Or(d.Square.Side, d.Channels))
 	}
 }
 

@@ -43,7 +43,7 @@ func Summarize(bank *ir.Bank) (Summary, error) {
 		s.Edge = newEdge(bank, measure.ToneLeaks(bank, taps.Analysis, make([]float64, taps.Channels)))
 	}
 	s.Channels, s.Taps = taps.Channels, taps.Analysis.Span()
-	s.CodingGainDB = fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis))
+	s.CodingGainDB = codingGain(bank, taps)
 	s.StopbandDB = fourDecimals(slices.Min(taps.Analysis.BandStopbands(measure.Bands(bank))))
 	return s, nil
 }
