@@ -105,6 +105,7 @@ func agreeWith(options Options, g *ir.Graph, in []*big.Int) error {
 	}
 	if options.Rounders {
 		built.ChainRoundings(func(adder, rounder *Node) bool { return adder.ID%2 == 0 && rounder.Fraction < 16 })
+		built.StaggerButterflies(func(sum, difference *Node) *Node { return []*Node{sum, difference, nil}[sum.ID%3] })
 	}
 	got, err := evaluate(built, in)
 	if err != nil {
@@ -159,6 +160,23 @@ func TestSeriesAreExactForEveryCode(t *testing.T) {
 					t.Error(err)
 				}
 			}
+		}
+	}
+}
+
+func TestNoAdderTakesOneWordTwice(t *testing.T) {
+	for _, rounding := range []ir.Rounding{ir.Floor, ir.HalfUp, ir.HalfDown} {
+		lift := fmt.Sprintf("lift x0 += %s 1/16*x1\n", rounding)
+		g, err := ir.Parse("inputs s8 s8 s8\nlift x0 += floor 1*x2\nlift x2 += floor 1*x0\n" + lift + lift + "outputs s12 s12 s12")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := agree(g, slices.Concat(bounds.Patterns(g, 20)...)); err != nil {
+			t.Error(err)
+		}
+		built, _ := Build(g, Options{})
+		if slices.ContainsFunc(built.Nodes, func(n *Node) bool { return n.Kind == Adder && n.A == n.B }) {
+			t.Errorf("%s gives\n%s", rounding, built)
 		}
 	}
 }

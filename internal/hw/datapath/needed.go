@@ -133,7 +133,7 @@ func (o Operand) SignBit() int {
 // trim settles every node's width, and drops the nodes that nothing reads.
 func (g *Graph) trim() {
 	for _, n := range g.Nodes {
-		if n.Kind == Memory {
+		if n.Needed = (Bits{}); n.Kind == Memory {
 			n.Span = pastSpan(n.A.Node)
 		}
 		if n.Kind != Input && n.Kind != Wrapper {

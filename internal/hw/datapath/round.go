@@ -83,20 +83,6 @@ func (b *builder) roundingCarry(x Operand, fraction int, r ir.Rounding, l label)
 	return Carry{Operand{Node: n}, 1, 1}
 }
 
-// ChainRoundings moves some Rounders into the carry chains of the adders that take
-// them, where a constant bias does their work. Nodes get new IDs.
-func (g *Graph) ChainRoundings(wanted func(adder, rounder *Node) bool) {
-	for _, n := range g.Nodes {
-		if r := n.Carry.Of.Node; n.Kind == Adder && r != nil && r.Kind == Rounder && wanted(n, r) {
-			if bias, ok := roundingBias(r.Rounding, r.Fraction); ok {
-				n.Carry = Carry{r.A, r.Fraction, int(bias)}
-			}
-		}
-		n.Needed = Bits{}
-	}
-	g.trim()
-}
-
 // TieBit returns the bit of A on which a Rounder settles a tie, and whether it
 // rounds up when that bit is set. ok is false if no bit matters.
 func (n *Node) TieBit() (bit int, upWhenSet, ok bool) {

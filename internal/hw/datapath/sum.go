@@ -85,6 +85,13 @@ func (b *builder) add(s, t term, l label) term {
 	s.Shift, t.Shift = s.Shift-shift, t.Shift-shift
 	s.Fill, t.Fill = s.Fill>>shift, t.Fill>>shift
 	key := nodeKey{kind: Adder, a: s.Operand, b: t.Operand, carry: t.carry, subtract: s.negative != t.negative}
+	// A word is doubled by a shift: one net on both sides of a chain can hang nextpnr's router.
+	if s.Node != nil && s.Operand == t.Operand && s.Fill == 0 && !key.subtract {
+		if !t.hasCarry() {
+			return s.shifted(shift + 1)
+		}
+		key.a, key.b = Operand{}, t.shifted(1).Operand
+	}
 	if !s.hasCarry() && !t.hasCarry() {
 		mirror := key
 		mirror.a, mirror.b = key.b, key.a

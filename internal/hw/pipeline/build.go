@@ -70,7 +70,9 @@ func plan(graph *ir.Graph, h ir.Hardware, sidebands []datapath.Sideband, delaysF
 		return nil, err
 	}
 	if h.Target == ir.ICE40 {
-		p.schedule.hastenRoundings(g)
+		if p.schedule.rewire(g, hastenRoundings); delaysFrom == inRegisters {
+			p.schedule.rewire(g, p.schedule.staggerButterflies)
+		}
 	}
 	// Other families subtract as cheaply as they add, and complements would only
 	// break up their shift registers.

@@ -12,15 +12,13 @@ import (
 
 func TestNoStageHasTooManyAdders(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, err := datapath.Build(testkit.Graph(t, 12), datapath.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
 		limit := rapid.IntRange(1, 4).Draw(t, "adders a stage")
-		s, err := newSchedule(g, limit, inRegisters)
+		target := rapid.SampledFrom([]ir.Target{ir.Generic, ir.ICE40}).Draw(t, "target")
+		p, err := plan(testkit.Graph(t, 12), ir.Hardware{AddersPerStage: limit, Target: target}, nil, inRegisters)
 		if err != nil {
 			t.Fatal(err)
 		}
+		g, s := p.graph, p.schedule
 		chain := make([]int, len(g.Nodes))
 		for _, n := range g.Nodes {
 			for _, r := range n.Reads() {
@@ -87,7 +85,7 @@ func TestNoGateStandsBeforeAChainOnICE40(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.hastenRoundings(built)
+	s.rewire(built, hastenRoundings)
 	chained := 0
 	for _, n := range built.Nodes {
 		if r := n.Carry.Of.Node; r != nil && r.Kind == datapath.Rounder && s.stage[r.ID] >= s.stage[n.ID] {
@@ -97,5 +95,23 @@ func TestNoGateStandsBeforeAChainOnICE40(t *testing.T) {
 	}
 	if chained != 5 || built.Count(datapath.Rounder) != 1 {
 		t.Errorf("%d bits are chained, beside %d gates; want 5 and 1", chained, built.Count(datapath.Rounder))
+	}
+}
+
+func TestOnlyAButterflyWithoutSlackHasATwin(t *testing.T) {
+	for ops, want := range map[string]int{
+		"butterfly x0 x1":                              1,
+		"butterfly x0 x1\nlift x2 += floor 1/2*x0":     0,
+		"butterfly x0 x1\nlift x2 += floor 1/2*x1":     0,
+		"butterfly x0 x1\ndelay x0 1\nbutterfly x0 x1": 1,
+	} {
+		g, err := ir.Parse("inputs s8 s8 s8\n" + ops + "\noutputs s12 s12 s12")
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, err := plan(g, ir.Hardware{AddersPerStage: 1, Target: ir.ICE40}, nil, inRegisters)
+		if err != nil || len(p.twins) != want {
+			t.Errorf("%q has the twins %v (%v), want %d", ops, p.twins, err, want)
+		}
 	}
 }
