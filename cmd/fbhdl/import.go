@@ -12,13 +12,8 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/banks/polyphase"
 	"github.com/fbhdl/fbhdl/internal/files/taps"
-	"github.com/fbhdl/fbhdl/internal/lang/designfile"
-	"github.com/fbhdl/fbhdl/internal/lang/ladder"
-	"github.com/fbhdl/fbhdl/internal/lang/lowering"
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
-	"github.com/fbhdl/fbhdl/internal/model/measure"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
-	"github.com/fbhdl/fbhdl/ir"
 )
 
 const (
@@ -29,6 +24,8 @@ const (
 type importCommand struct {
 	output, name              string
 	bits, inputBits, channels int
+	asked                     *int // bits, if the flag was given
+	freeGains                 bool
 	input                     inputFlags
 }
 
@@ -44,7 +41,7 @@ fractions, JSON, .npy, MATLAB .fcf or a memory file. Several files give their
 filters in turn. Taps that were rounded for print are first moved to a true bank.
 The design's header says how far the filters, as built, are from TAPS.`,
 		Example: `  fbhdl import db4.csv -o db4.hcl --coefficient-bits 12
-  fbhdl import lowpass.fcf highpass.fcf -o mine.hcl
+  fbhdl import lowpass.fcf highpass.fcf --free-gains -o mine.hcl
   fbhdl filters tran4x8 | fbhdl import - --name mine`,
 		Args:    func(cmd *cobra.Command, args []string) error { return operands("TAPS")(cmd, args[:min(len(args), 1)]) },
 		PreRunE: c.check,
@@ -52,6 +49,7 @@ The design's header says how far the filters, as built, are from TAPS.`,
 	}
 	addOutputFlag(cmd, &c.output)
 	cmd.Flags().IntVar(&c.bits, "coefficient-bits", 0, "round coefficients to `B` fraction bits (default: exact if they are short fractions, else 16)")
+	cmd.Flags().BoolVar(&c.freeGains, "free-gains", false, "save adders by leaving each channel's gain to the quantiser, and report the gains")
 	cmd.Flags().IntVar(&c.inputBits, "input-bits", 8, "the `BITS` of a sample")
 	cmd.Flags().StringVar(&c.name, "name", "", "the bank's `NAME` (default: after the output file, or else after TAPS)")
 	cmd.Flags().IntVar(&c.channels, "channels", 0, "cut one run of taps into `M` filters of one length")
@@ -166,16 +164,15 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	var bits *int
 	if cmd.Flags().Changed("coefficient-bits") {
-		bits = &c.bits
+		c.asked = &c.bits
 	}
-	result, err := polyphase.Factor(taps, bits)
+	ladders, err := polyphase.Shortlist(taps, c.asked, false)
 	var shifted []string
 	if err != nil {
 		if shift, found := polyphase.FindShift(taps); found {
-			if after, stillErr := polyphase.Factor(shift.Apply(taps), bits); stillErr == nil {
-				taps, result, shifted, err = shift.Apply(taps), after, []string{shift.Summary()}, nil
+			if after, stillErr := polyphase.Shortlist(shift.Apply(taps), c.asked, false); stillErr == nil {
+				taps, ladders, shifted, err = shift.Apply(taps), after, []string{shift.Summary()}, nil
 			}
 		}
 	}
@@ -185,18 +182,16 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 		}
 		return fmt.Errorf("%s: %w", source, err)
 	}
-	file, bank, err := c.build(source, len(taps), result, bits)
+	chosen, err := c.choose(taps, ladders, c.freeGains)
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(result.Steps, isUnhaar) && !takesFrames(file) {
-		if other, err := polyphase.FactorWithButterflies(taps, bits); err == nil {
-			if otherFile, otherBank, err := c.build(source, len(taps), other, bits); err == nil && takesFrames(otherFile) {
-				file, bank, result = otherFile, otherBank, other
-			}
-		}
+	notes := slices.Concat([]string{fmt.Sprintf("The bank has %d channels.", len(taps))}, shifted, chosen.Summary(), chosen.accuracy(taps, c.freeGains))
+	if chosen.adders > 0 {
+		notes = append(notes, fmt.Sprintf("The analysis core takes %d adders.", chosen.adders))
 	}
-	notes := slices.Concat([]string{fmt.Sprintf("The bank has %d channels.", len(taps))}, shifted, result.Summary(), []string{importAccuracy(file, bank, taps, result)})
+	file := chosen.file
+	file.Description = "Imported from " + filepath.Base(source)
 	file.Header = []string{"Written by fbhdl import from " + filepath.Base(source) + ".", strings.Join(notes, " ")}
 	text, err := file.Bytes()
 	if err != nil {
@@ -208,50 +203,11 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 	if err := writeBytes(cmd, c.output, text); err != nil {
 		return err
 	}
+	if !c.freeGains && chosen.adders > 0 {
+		if free, err := c.choose(taps, ladders, true); err == nil && free.adders > 0 && free.adders < chosen.adders {
+			notes = append(notes, fmt.Sprintf("--free-gains would save %d of them, and leave each channel's gain to your quantiser.", chosen.adders-free.adders))
+		}
+	}
 	fmt.Fprintln(cmd.ErrOrStderr(), strings.Join(notes, "\n"))
 	return nil
-}
-
-// build returns a ladder's file, and the bank that gen would make of it.
-func (c *importCommand) build(source string, channels int, result *polyphase.Result, bits *int) (designfile.File, *ir.Bank, error) {
-	if bits == nil && !polyphase.Short(result.Steps) {
-		bits = new(defaultImportBits)
-	}
-	file := designfile.File{
-		Name:        c.name,
-		Description: "Imported from " + filepath.Base(source),
-		Channels:    channels,
-		InputBits:   c.inputBits,
-		Arithmetic:  designfile.Arithmetic{CoefficientBits: bits},
-		Steps:       []designfile.Part{{Steps: result.Steps}},
-	}
-	bank, err := lowering.BankOf(file)
-	if err != nil {
-		return file, nil, fmt.Errorf("the ladder that was found cannot be built: %w", err)
-	}
-	return file, bank, nil
-}
-
-func isUnhaar(s ladder.Step) bool { return s.Kind == ladder.KindUnhaar }
-
-// takesFrames reports whether a design can have a symmetric boundary.
-func takesFrames(file designfile.File) bool {
-	design, err := spec.Of(file)
-	if err == nil {
-		design.Frames.Boundary = ir.Symmetric
-		_, err = lowering.Bank(design)
-	}
-	return err == nil
-}
-
-// importAccuracy compares a bank with the taps that it was made of.
-func importAccuracy(file designfile.File, bank *ir.Bank, taps [][]exact.Number, result *polyphase.Result) string {
-	distance := polyphase.Distance(measure.Analysis(bank.Analysis), taps, result.Delay)
-	switch bits := file.Arithmetic.CoefficientBits; {
-	case bits != nil:
-		return fmt.Sprintf("As built, with %d coefficient bits, every tap is within %.2g of the source's.", *bits, distance)
-	case result.Exact:
-		return "As built, the filters equal the source's exactly."
-	}
-	return fmt.Sprintf("As built, every tap is within %.2g of the source's.", distance)
 }

@@ -41,6 +41,8 @@ type Result struct {
 	Method string
 	// Exact says that the steps are rational and give the taps exactly.
 	Exact bool
+	// Rounded says that the coefficients have been rounded already.
+	Rounded bool
 	// Miss is how far the taps were from perfect reconstruction: the other terms
 	// of the polyphase determinant, over its largest.
 	Miss float64
@@ -58,37 +60,34 @@ type Result struct {
 // ladders that it finds, it takes the best at coefficientBits; if that is nil it
 // prefers an exact one. The steps are not rounded.
 func Factor(filters [][]exact.Number, coefficientBits *int) (*Result, error) {
-	return factor(filters, coefficientBits, false)
-}
-
-// FactorWithButterflies is Factor, but a linear-phase lattice overlaps its blocks
-// with butterflies. They widen the words, and round nothing at a symmetric boundary.
-func FactorWithButterflies(filters [][]exact.Number, coefficientBits *int) (*Result, error) {
-	return factor(filters, coefficientBits, true)
-}
-
-func factor(filters [][]exact.Number, coefficientBits *int, exactOverlaps bool) (*Result, error) {
-	h, exponents, err := normalise(filters)
-	if err != nil {
+	s := &search{}
+	if err := s.solve(filters, coefficientBits); err != nil {
 		return nil, err
 	}
-	s := &search{source: h, want: h.values(), exponents: exponents, bits: nominalBits, preferExact: coefficientBits == nil, exactOverlaps: exactOverlaps}
+	return &s.best.Result, nil
+}
+
+// solve leaves a best ladder, or says why there is none.
+func (s *search) solve(filters [][]exact.Number, coefficientBits *int) error {
+	h, exponents, err := normalise(filters)
+	if err != nil {
+		return err
+	}
+	s.source, s.want, s.exponents, s.bits, s.preferExact = h, h.values(), exponents, nominalBits, coefficientBits == nil
 	if coefficientBits != nil {
 		s.bits = *coefficientBits
 	}
 	s.survey, s.skew = surveyOf(s.want), skew(s.want)
 	if math.IsInf(s.survey.miss, 1) {
-		return nil, errors.New("these filters are no perfect-reconstruction bank: they are linearly dependent, so they lose part of the signal; look for a repeated filter")
+		return errors.New("these filters are no perfect-reconstruction bank: they are linearly dependent, so they lose part of the signal; look for a repeated filter")
 	}
 	if s.survey.miss <= maxMiss {
 		s.run()
 	}
 	if s.best == nil {
-		return nil, s.refusal()
+		return s.refusal()
 	}
-	result := s.best.Result
-	result.Miss = s.survey.miss
-	return &result, nil
+	return nil
 }
 
 func (s *search) refusal() error {

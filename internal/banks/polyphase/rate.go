@@ -50,13 +50,7 @@ func (r rating) cost(coefficientBits int) float64 {
 // rate measures steps against the filters wanted.
 func rate(steps []ladder.Step, want [][]float64, coefficientBits int) rating {
 	m := len(want)
-	w := walk{coefficientBits: coefficientBits, lags: make([]int, m), grids: slices.Repeat([]float64{1}, m)}
-	for i := range m {
-		w.lanes = append(w.lanes, response{m - 1 - i, []float64{1}})
-	}
-	for _, s := range steps {
-		w.step(s)
-	}
+	w := walked(steps, m, coefficientBits)
 	// tidy may have delayed every lane, to leave no step that looks ahead.
 	w.err = math.Inf(1)
 	for blocks := 0; blocks*m < w.lanes[0].start+len(w.lanes[0].taps) && w.err > faithful; blocks++ {
@@ -81,6 +75,15 @@ type walk struct {
 	lags            []int
 	grids           []float64
 	backward        []func(gains []response) (variance float64)
+}
+
+func walked(steps []ladder.Step, channels, coefficientBits int) *walk {
+	w := &walk{coefficientBits: coefficientBits, lags: make([]int, channels), grids: slices.Repeat([]float64{1}, channels)}
+	for i := range channels {
+		w.lanes = append(w.lanes, response{channels - 1 - i, []float64{1}})
+	}
+	w.steps(steps...)
+	return w
 }
 
 // coefficient rounds c, and counts its adders.

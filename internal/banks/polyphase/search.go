@@ -24,11 +24,17 @@ type search struct {
 	preferExact   bool
 	exactOverlaps bool
 	best          *candidate
+	// With thorough, all holds every ladder found, and the search tries more.
+	thorough bool
+	all      []candidate
 }
 
 type candidate struct {
 	Result
-	cost float64
+	cost      float64
+	rating    rating
+	filters   [][]float64 // that the steps give before rounding, but for their delay
+	advantage float64     // of its method
 }
 
 // bank is a set of taps to factor.
@@ -42,6 +48,7 @@ type bank struct {
 
 // Advantages of one ladder over another, as factors of their cost.
 const (
+	noAdvantage       = 0 // of a ladder that is worth having only without its gains
 	symmetryAdvantage = 64
 	exactAdvantage    = 1 << 20
 )
@@ -151,6 +158,9 @@ func (s *search) corrections() iter.Seq[bank] {
 	}
 }
 
+// maxEuclidTaps is where Euclid's ladders of orthogonal banks grow too ill-conditioned to try.
+const maxEuclidTaps = 32
+
 // factor tries each method. What counts as zero is not known, so it starts just
 // above the bank's residual and grows until a ladder gives the taps back.
 func (s *search) factor(b bank) {
@@ -180,8 +190,11 @@ func (s *search) factor(b bank) {
 		}
 	}
 	attempt("a ladder that stays symmetric however it is rounded", symmetryAdvantage, func(noise float64) ([]ladder.Step, bool) { return symmetric(h, s.exactOverlaps, noise) })
+	advantage := 1.0
 	if b.orthogonal && h.blocks() > 1 {
-		return
+		if advantage = noAdvantage; !s.thorough || len(h)*len(h[0]) > maxEuclidTaps {
+			return
+		}
 	}
 	work := len(h) * len(h) * h.blocks() * (len(h) + h.blocks())
 	policies := min(max(60_000/work, 2), 32)
@@ -191,7 +204,7 @@ func (s *search) factor(b bank) {
 	failures := 0
 	for p := range policy(policies) {
 		for _, transposed := range []bool{false, true} {
-			if !attempt("a ladder of lifts", 1, func(noise float64) ([]ladder.Step, bool) { return euclid(h, p, transposed, noise) }) {
+			if !attempt("a ladder of lifts", advantage, func(noise float64) ([]ladder.Step, bool) { return euclid(h, p, transposed, noise) }) {
 				failures++
 			}
 		}
@@ -223,7 +236,7 @@ func (s *search) consider(b bank, steps []ladder.Step, method string, advantage 
 		}
 	}
 	for _, deferScales := range []bool{true, false} {
-		c := candidate{Result: Result{Steps: tidy(steps, len(source), deferScales), Method: method, Exact: b.exact}}
+		c := candidate{Result: Result{Steps: tidy(steps, len(source), deferScales), Method: method, Exact: b.exact, Miss: s.survey.miss}, filters: corrected, advantage: advantage}
 		ideal := rate(c.Steps, corrected, unrounded)
 		if !(ideal.err <= tolerance) {
 			continue
@@ -242,6 +255,9 @@ func (s *search) consider(b bank, steps []ladder.Step, method string, advantage 
 				moved += float64(ideal.err * norm(h))
 			}
 			c.Correction = max(c.Correction, moved)
+		}
+		if c.rating = r; s.thorough {
+			s.all = append(s.all, c)
 		}
 		if s.best == nil || c.cost < s.best.cost*(1-1e-9) {
 			s.best = &c

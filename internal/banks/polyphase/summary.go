@@ -18,6 +18,17 @@ func Distance(built [][]float64, source [][]exact.Number, delay int) float64 {
 	return largest
 }
 
+// Gains returns the numbers by which filters that were built best match the source's,
+// and the filters times those.
+func Gains(built [][]float64, source [][]exact.Number, delay int) (gains []float64, scaled [][]float64) {
+	for k, h := range built {
+		wanted := response{0, make([]float64, len(h))}.plus(1, delay*len(source), response{0, mapped(source[k], exact.Number.Float)})
+		gain := dot(h, wanted.taps) / dot(h, h)
+		gains, scaled = append(gains, gain), append(scaled, mapped(h, func(tap float64) float64 { return gain * tap }))
+	}
+	return gains, scaled
+}
+
 // Summary says, a sentence each, what was found and what was corrected.
 func (r *Result) Summary() []string {
 	notes := []string{fmt.Sprintf("The steps are %s. Their rounding noise is about %.2g steps of the input, RMS.", r.Method, r.Noise)}
