@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,6 +19,7 @@ type cosineCommand struct {
 	output     searchOutput
 	request    cosine.Request
 	norm, from string
+	weights    []string
 }
 
 func newDesignCosine() *cobra.Command {
@@ -29,7 +32,7 @@ coefficients for the attenuation of the worst filter and for few adders.
 
 Give --channels, and one of --taps, --attenuation and --from. Alone, --from keeps
 your prototype, moved no further than it takes to reconstruct. With --norm,
---edge or --regularity, it is the start of a search.`,
+--edge, --weights or --regularity, it is the start of a search.`,
 		Example: `  fbhdl design cosine --channels 8 --taps 64 -o bank.hcl
   fbhdl design cosine --channels 16 --attenuation 60 -o bank.hcl
   fbhdl design cosine --channels 4 --taps 40 --delay 23 --regularity 1 -o bank.hcl
@@ -45,6 +48,7 @@ your prototype, moved no further than it takes to reconstruct. With --norm,
 	flags.IntVar(&r.Regularity, "regularity", 0, "give every highpass filter `K` vanishing moments")
 	flags.Float64Var(&r.Edge, "edge", 1, "the stopband starts `E`·π/M off a filter's centre")
 	flags.StringVar(&c.norm, "norm", prototype.Minimax.String(), "the `NORM` of the prototype's stopband: minimax or least-squares")
+	flags.StringSliceVar(&c.weights, "weights", nil, "weigh the stopband: `F:DB` asks for DB more attenuation from F·π/M on, as in 2:10,4:20")
 	flags.StringVar(&c.from, "from", "", "take the taps in the file `PROTOTYPE` (- for standard input)")
 	c.input.addTo(cmd, tapFormats)
 	flags.BoolVar(&r.Project, "project", false, "only move --from to the nearest prototype that reconstructs")
@@ -67,8 +71,8 @@ func (c *cosineCommand) check(cmd *cobra.Command, _ []string) error {
 		return errors.New("--from needs a file's name")
 	case r.Project && !given("from"):
 		return errors.New("--project needs a prototype: give --from")
-	case r.Project && (given("norm") || r.Regularity != 0):
-		return errors.New("--project does not search, so it cannot meet --norm or --regularity; leave it out to search from the prototype")
+	case r.Project && (given("norm") || given("weights") || r.Regularity != 0):
+		return errors.New("--project does not search, so it cannot meet --norm, --weights or --regularity; leave it out to search from the prototype")
 	case given("taps") && r.Taps < 1, given("delay") && r.Delay < 1:
 		return errors.New("--taps and --delay must be positive")
 	case given("coefficient-bits") && (r.Bits < 1 || r.Bits > cosine.MaxBits):
@@ -85,6 +89,18 @@ func (c *cosineCommand) check(cmd *cobra.Command, _ []string) error {
 		return err
 	}
 	r.Norm = prototype.Norm(slices.Index(norms, c.norm))
+	if given("weights") && len(c.weights) == 0 {
+		c.weights = []string{""}
+	}
+	for _, text := range c.weights {
+		from, extra, _ := strings.Cut(text, ":")
+		f, fromErr := strconv.ParseFloat(strings.TrimSpace(from), 64)
+		db, extraErr := strconv.ParseFloat(strings.TrimSpace(extra), 64)
+		if fromErr != nil || extraErr != nil {
+			return fmt.Errorf("--weights cannot take %q; write where each part starts and its further decibels, as in 2:10,4:20", text)
+		}
+		r.Weights = append(r.Weights, prototype.Weight{From: f, ExtraDB: db})
+	}
 	return c.output.check(cmd, "cosine", c.from)
 }
 
@@ -121,7 +137,7 @@ func (c *cosineCommand) takePrototype(cmd *cobra.Command) (err error) {
 	case r.Taps != len(r.Start):
 		return fmt.Errorf("%s has %d taps, not %d; leave out --taps to keep its length, or --from to design afresh", c.from, len(r.Start), r.Taps)
 	case r.Project:
-	case given("project") || given("norm") || given("edge") || r.Regularity != 0:
+	case given("project") || given("norm") || given("edge") || given("weights") || r.Regularity != 0:
 		fmt.Fprintf(cmd.ErrOrStderr(), "searching from the %d taps given; --project would stay as near them as it can\n", len(r.Start))
 	default:
 		r.Project = true

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/fbhdl/fbhdl/internal/design/prototype"
+	"github.com/fbhdl/fbhdl/internal/model/measure"
 	"github.com/fbhdl/fbhdl/internal/output/report"
 	"github.com/fbhdl/fbhdl/lower"
 )
@@ -84,5 +85,28 @@ func TestAnInterruptedSearchGivesItsBestSoFar(t *testing.T) {
 			t.Errorf("after %v in %s, the bank keeps %.1f dB", ctx.Err(), stage, decibels)
 		}
 		cancel()
+	}
+}
+
+func TestWeightsDeepenTheFarStopbandAtTheNearOnesCost(t *testing.T) {
+	const from, extra = 2, 20
+	nearAndFar := func(weights prototype.Weights) (near, far float64) {
+		r := request(4, 24)
+		r.Weights = weights
+		result, err := Design(t.Context(), r, quiet)
+		if err != nil {
+			t.Fatal(err)
+		}
+		bank, err := load(result.File)
+		if err != nil {
+			t.Fatal(err)
+		}
+		filters := append(measure.Analysis(bank.Analysis), measure.Synthesis(bank.Synthesis)...)
+		return min(worstFilter(filters[:4], 1), worstFilter(filters[4:], 1)), min(worstFilter(filters[:4], from), worstFilter(filters[4:], from))
+	}
+	plainNear, plainFar := nearAndFar(nil)
+	// Two images of the prototype add in each filter, so its steps are less sharp.
+	if near, far := nearAndFar(prototype.Weights{{From: from, ExtraDB: extra}}); near >= plainNear || far < plainFar+6 || far-near < extra-4 {
+		t.Errorf("%.1f and %.1f dB became %.1f and %.1f dB", plainNear, plainFar, near, far)
 	}
 }

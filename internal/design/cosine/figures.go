@@ -14,8 +14,9 @@ import (
 
 // built is what a design file measures, once it is lowered as gen would.
 type built struct {
-	attenuation float64 // of the worst filter of either side, in decibels
-	leakage     float64 // of DC into the analysis highpass channels, in decibels
+	attenuation float64   // of the worst filter of either side, in decibels
+	weighted    []float64 // the same from where each weight starts
+	leakage     float64   // of DC into the analysis highpass channels, in decibels
 	leaks       measure.Leaks
 	adders      int // a block, in the analysis core
 }
@@ -48,7 +49,12 @@ func (r Request) build(file *designfile.File) (built, error) {
 	if err != nil {
 		return built{}, fmt.Errorf("the bank that was found cannot be built: %w", err)
 	}
+	var weighted []float64
+	for _, w := range r.Weights {
+		weighted = append(weighted, min(worstFilter(analysis, w.From), worstFilter(synthesis, w.From)))
+	}
 	return built{
+		weighted:    weighted,
 		attenuation: min(worstFilter(analysis, r.Edge), worstFilter(synthesis, r.Edge)),
 		leakage:     analysis.DCLeakage(measure.Lowpass(bank)),
 		leaks:       leaks,

@@ -64,6 +64,10 @@ func (s *search) figures(c candidate) []string {
 		fmt.Sprintf("integer core  %.2f dB for a full-scale tone of %d bits, with %d fraction bits", roundedDown(c.leaks.ToneDB()), s.InputBits, c.file.Arithmetic.FractionBits),
 		fmt.Sprintf("adders        %.2f a sample, %d a block", s.perSample(c.adders), c.adders),
 	}
+	for i, w := range s.Weights {
+		lines = append(lines, fmt.Sprintf("weighted      from %s on, the prototype keeps %.2f dB and the worst filter %.2f dB",
+			report.EdgeInWords(w.From, s.Channels), roundedDown(prototype.Attenuation(s.taps, s.Channels, w.From)), roundedDown(c.weighted[i])))
+	}
 	if s.Regularity > 0 {
 		lines = append(lines, fmt.Sprintf("DC leakage    %.1f dB", c.leakage))
 	}

@@ -47,6 +47,11 @@ func (s *search) defaultBits() int {
 	if s.Attenuation > 0 {
 		decibels = s.goal
 	}
+	deepest := 0.0
+	for _, w := range s.Weights {
+		deepest = max(deepest, w.ExtraDB)
+	}
+	decibels += deepest
 	bits := max(int(math.Ceil(decibels/decibelsPerBit))+3, 10)
 	if s.Regularity > 0 || s.Project {
 		bits = max(bits+3, 14)
@@ -64,7 +69,7 @@ func (s *search) tune(ctx context.Context, o tune.Options) (candidate, error) {
 
 func (s *search) options() tune.Options {
 	o := tune.Options{
-		Bands: bands(s.Channels, s.Edge), Taps: s.Taps, Bits: s.Bits,
+		Bands: bands(s.Channels, s.Edge), Weights: s.Weights, Taps: s.Taps, Bits: s.Bits,
 		Moments: s.Regularity, Faithful: s.Project || s.Norm == prototype.LeastSquares, Attenuation: s.goal,
 	}
 	if o.Bits == 0 {

@@ -39,6 +39,7 @@ func Design(ctx context.Context, spec Spec, start []float64, progress func(stage
 		spec: spec, progress: progress, moments: momentRows(spec), lastOrder: minimaxOrder,
 		band: newStopband(spec.Taps, spec.Edge*math.Pi/float64(spec.Channels), 16),
 	}
+	s.band.weigh(spec.Weights, spec.Channels)
 	if spec.Norm == LeastSquares {
 		s.lastOrder = 1
 	}

@@ -19,24 +19,24 @@ var figures = []struct {
 	dB    float64
 	quick bool
 }{
-	{Spec{8, 32, 31, 0, 1, Minimax}, 26.8, true},
-	{Spec{8, 48, 47, 0, 1, Minimax}, 38.1, true},
-	{Spec{8, 64, 63, 0, 1, Minimax}, 43.8, true},
-	{Spec{8, 96, 95, 0, 1, Minimax}, 60.3, true},
-	{Spec{8, 128, 127, 0, 1, Minimax}, 75.0, false},
-	{Spec{8, 95, 94, 0, 1, Minimax}, 20.7, true},
-	{Spec{16, 256, 255, 0, 1, Minimax}, 75.2, false},
-	{Spec{16, 256, 255, 0, 1.08, Minimax}, 82.3, false},
-	{Spec{16, 256, 255, 0, 1.15, Minimax}, 89.4, false},
-	{Spec{16, 256, 255, 0, 1.15, LeastSquares}, 82, false},
-	{Spec{17, 102, 101, 0, 1, Minimax}, 37.7, true},
-	{Spec{17, 102, 101, 0, 1.05, Minimax}, 40.5, false},
-	{Spec{32, 512, 511, 0, 1, Minimax}, 76.4, false},
-	{Spec{4, 54, 53, 0, 1, Minimax}, 62.5, false},
-	{Spec{4, 54, 53, 2, 1, Minimax}, 60.2, false},
-	{Spec{4, 40, 39, 1, 1, Minimax}, 50.3, true},
-	{Spec{4, 40, 23, 1, 1, Minimax}, 46.6, true},
-	{Spec{4, 40, 15, 1, 1, Minimax}, 44.9, false},
+	{Spec{8, 32, 31, 0, 1, Minimax, nil}, 26.8, true},
+	{Spec{8, 48, 47, 0, 1, Minimax, nil}, 38.1, true},
+	{Spec{8, 64, 63, 0, 1, Minimax, nil}, 43.8, true},
+	{Spec{8, 96, 95, 0, 1, Minimax, nil}, 60.3, true},
+	{Spec{8, 128, 127, 0, 1, Minimax, nil}, 75.0, false},
+	{Spec{8, 95, 94, 0, 1, Minimax, nil}, 20.7, true},
+	{Spec{16, 256, 255, 0, 1, Minimax, nil}, 75.2, false},
+	{Spec{16, 256, 255, 0, 1.08, Minimax, nil}, 82.3, false},
+	{Spec{16, 256, 255, 0, 1.15, Minimax, nil}, 89.4, false},
+	{Spec{16, 256, 255, 0, 1.15, LeastSquares, nil}, 82, false},
+	{Spec{17, 102, 101, 0, 1, Minimax, nil}, 37.7, true},
+	{Spec{17, 102, 101, 0, 1.05, Minimax, nil}, 40.5, false},
+	{Spec{32, 512, 511, 0, 1, Minimax, nil}, 76.4, false},
+	{Spec{4, 54, 53, 0, 1, Minimax, nil}, 62.5, false},
+	{Spec{4, 54, 53, 2, 1, Minimax, nil}, 60.2, false},
+	{Spec{4, 40, 39, 1, 1, Minimax, nil}, 50.3, true},
+	{Spec{4, 40, 23, 1, 1, Minimax, nil}, 46.6, true},
+	{Spec{4, 40, 15, 1, 1, Minimax, nil}, 44.9, false},
 }
 
 func name(s Spec) string {
@@ -89,7 +89,7 @@ func TestEverySize(t *testing.T) {
 		for n := 2 * m; n <= 6*m; n++ {
 			for _, d := range []int{n - 1, m - 1 + 7*n%(n-m)} {
 				if count++; long || count%23 == 0 {
-					s := Spec{m, n, d, 0, 1, Norm(n / 2 % 2)}
+					s := Spec{m, n, d, 0, 1, Norm(n / 2 % 2), nil}
 					p := design(t, s, nil)
 					checkValid(t, s, p)
 					got, _ := stopbandBySums(p, s)
@@ -103,7 +103,7 @@ func TestEverySize(t *testing.T) {
 }
 
 func TestEachNormWinsItsOwnMeasure(t *testing.T) {
-	s := Spec{4, 32, 31, 0, 1, Minimax}
+	s := Spec{4, 32, 31, 0, 1, Minimax, nil}
 	peakA, energyA := stopbandBySums(design(t, s, nil), s)
 	s.Norm = LeastSquares
 	peakB, energyB := stopbandBySums(design(t, s, nil), s)
@@ -113,14 +113,14 @@ func TestEachNormWinsItsOwnMeasure(t *testing.T) {
 }
 
 func TestDesignRepeats(t *testing.T) {
-	s := Spec{4, 22, 13, 0, 1, Minimax}
+	s := Spec{4, 22, 13, 0, 1, Minimax, nil}
 	if !slices.Equal(design(t, s, nil), design(t, s, nil)) {
 		t.Error("two runs differ")
 	}
 }
 
 func TestDesignFromAStart(t *testing.T) {
-	s := Spec{8, 48, 47, 0, 1, Minimax}
+	s := Spec{8, 48, 47, 0, 1, Minimax, nil}
 	start := make([]float64, s.Taps)
 	for n := range start {
 		x := (float64(n) - 23.5) * math.Pi / 14
@@ -143,7 +143,7 @@ func TestDesignFromAStart(t *testing.T) {
 }
 
 func TestCancelKeepsAValidPrototype(t *testing.T) {
-	for _, s := range []Spec{{8, 48, 47, 0, 1, Minimax}, {5, 23, 6, 0, 1, Minimax}, {4, 24, 23, 1, 1, Minimax}} {
+	for _, s := range []Spec{{8, 48, 47, 0, 1, Minimax, nil}, {5, 23, 6, 0, 1, Minimax, nil}, {4, 24, 23, 1, 1, Minimax, nil}} {
 		ctx, cancel := context.WithCancel(t.Context())
 		heard := 0.0
 		for range 2 { // the second run is cancelled before it starts
@@ -162,7 +162,7 @@ func TestCancelKeepsAValidPrototype(t *testing.T) {
 }
 
 func TestVeryLowDelayStaysWellScaled(t *testing.T) {
-	s := Spec{4, 24, 3, 0, 1, Minimax}
+	s := Spec{4, 24, 3, 0, 1, Minimax, nil}
 	analysis, synthesis := Filters(design(t, s, nil), s.Channels, s.Delay)
 	for _, side := range [][][]float64{analysis, synthesis} {
 		energy := 0.0

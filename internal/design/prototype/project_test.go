@@ -50,7 +50,7 @@ func TestProjectOntoCircles(t *testing.T) {
 
 func TestProjectIsNoFartherThanAKnownSolution(t *testing.T) {
 	random := rand.New(rand.NewPCG(4, 4))
-	for _, s := range []Spec{{4, 24, 23, 0, 1, LeastSquares}, {5, 23, 22, 0, 1, LeastSquares}, {4, 22, 13, 0, 1, LeastSquares}} {
+	for _, s := range []Spec{{4, 24, 23, 0, 1, LeastSquares, nil}, {5, 23, 22, 0, 1, LeastSquares, nil}, {4, 22, 13, 0, 1, LeastSquares, nil}} {
 		known := design(t, s, nil)
 		for _, noise := range []float64{0, 1e-6, 1e-3} {
 			p := make([]float64, s.Taps)

@@ -44,8 +44,9 @@ type Spec struct {
 	// Regularity is the number of zeros at DC in every filter but the first.
 	Regularity int
 	// Edge is where the stopband starts, in units of π/Channels.
-	Edge float64
-	Norm Norm
+	Edge    float64
+	Norm    Norm
+	Weights Weights
 }
 
 // The search factors dense matrices, so its time grows as the cube of the taps.
@@ -82,6 +83,9 @@ func (s Spec) Check() error {
 		return fmt.Errorf("a stopband edge of %g leaves no stopband: it is in units of pi/%d, so ask for less than %d; 1 is usual", s.Edge, m, m)
 	case s.Norm != Minimax && s.Norm != LeastSquares:
 		return fmt.Errorf("unknown norm %d: ask for minimax or least-squares", int(s.Norm))
+	}
+	if err := s.checkWeights(); err != nil {
+		return err
 	}
 	return s.checkRegularity()
 }

@@ -3,6 +3,7 @@ package prototype
 import (
 	"math"
 	"math/cmplx"
+	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
@@ -15,6 +16,7 @@ type stopband struct {
 	first   int     // the first bin above the edge
 	fft     *fourier.FFT
 	weights []float64 // the trapezium rule's, one a sample
+	gains   []float64 // that a weighted stopband gives each sample
 	padded  []float64
 	bins    []complex128
 }
@@ -36,14 +38,29 @@ func newStopband(taps int, edge float64, density int) *stopband {
 		b.weights[i-1] += width / 2
 		b.weights[i] += width / 2
 	}
+	b.gains = slices.Repeat([]float64{1}, len(b.weights))
 	return b
+}
+
+// weigh gives each sample the highest weight within a bin of it, so that no step
+// leaks between two samples.
+func (b *stopband) weigh(w Weights, channels int) {
+	bin := 2 * float64(channels) / float64(len(b.padded))
+	for i := range b.gains {
+		at := float64(b.first+i-1) * bin
+		b.gains[i] = max(w.At(at-bin), w.At(at), w.At(at+bin))
+	}
 }
 
 func (b *stopband) sample(p []float64) []complex128 {
 	clear(b.padded)
 	copy(b.padded, p)
 	b.fft.Coefficients(b.bins, b.padded)
-	return append([]complex128{response(p, b.edge)}, b.bins[b.first:]...)
+	samples := append([]complex128{response(p, b.edge)}, b.bins[b.first:]...)
+	for i, gain := range b.gains {
+		samples[i] *= complex(gain, 0)
+	}
+	return samples
 }
 
 // transposed returns Σ Re(v[i] exp(jω_i n)) over the samples, for n below count.
@@ -116,8 +133,9 @@ func (b *stopband) derivatives(p []float64, order int) (gradient []float64, hess
 	slope, along, across := make([]complex128, len(parts)), make([]complex128, len(parts)), make([]complex128, len(parts))
 	for i, v := range samples {
 		if power := squared(v); power > 0 {
-			w := parts[i] / power
+			w := parts[i] / power * b.gains[i]
 			slope[i] = complex(w, 0) * v
+			w *= b.gains[i]
 			along[i] = complex(w*q/2, 0)
 			across[i] = complex(w*(q-2)/2/power, 0) * v * v
 		}

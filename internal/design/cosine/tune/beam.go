@@ -32,7 +32,7 @@ func (t *tuner) samples(ideal survey) []point {
 	points := slices.Clone(ideal.highest(min(count/4, len(ideal.ripples)/4)))
 	for i := range count {
 		k, side, frequency := i/2%t.channels, i%2, math.Pi*random.Float64()
-		at := point{frequency: frequency, weight: 1 / ideal.gains[side][k], channel: k, dual: side == 1}
+		at := point{frequency: frequency, weight: t.weight(k, frequency) / ideal.gains[side][k], channel: k, dual: side == 1}
 		if !t.Bands[k].stops(frequency) && !t.Faithful {
 			at.weight /= 8
 		}

@@ -37,6 +37,10 @@ func grid(o Options) []float64 {
 	}
 	for _, band := range o.Bands {
 		frequencies = append(frequencies, max(band.Low, 0), min(band.High, math.Pi))
+		for _, w := range o.Weights {
+			centre, distance := (band.Low+band.High)/2, w.From*math.Pi/float64(len(o.Bands))
+			frequencies = append(frequencies, max(centre-distance, 0), min(centre+distance, math.Pi))
+		}
 	}
 	slices.Sort(frequencies)
 	return slices.Compact(frequencies)
@@ -50,7 +54,7 @@ func (t *tuner) survey(codes []float64) survey {
 		var ripples []point
 		for _, frequency := range t.grid {
 			for k, response := range t.probe.respond(codes, frequency, dual) {
-				here := point{frequency, 1, k, dual, power(response)}
+				here := point{frequency, t.weight(k, frequency), k, dual, power(response)}
 				peaks[k] = max(peaks[k], here.power)
 				if !t.Bands[k].stops(frequency) {
 					here.power = 0
@@ -58,10 +62,11 @@ func (t *tuner) survey(codes []float64) survey {
 				if frequency == 0 && k > 0 && t.Moments > 0 {
 					ripples = append(ripples, point{0, leakageWeight, k, dual, power(response)})
 				}
-				if rising[k] && here.power <= last[k].power {
+				higher := here.power*here.weight*here.weight > last[k].power*last[k].weight*last[k].weight
+				if rising[k] && !higher {
 					ripples = append(ripples, last[k])
 				}
-				rising[k], last[k] = here.power > last[k].power, here
+				rising[k], last[k] = higher, here
 			}
 		}
 		for k := range peaks {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/design/prototype"
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 )
 
@@ -20,8 +21,10 @@ func (b Band) stops(frequency float64) bool { return frequency <= b.Low || frequ
 // Options says what to tune for.
 type Options struct {
 	Bands []Band // one for each channel
-	Taps  int    // the length of the filters
-	Bits  int    // the fraction bits of a coefficient
+	// Weights deepen parts of each stopband. Attenuations are then those less the weights.
+	Weights prototype.Weights
+	Taps    int // the length of the filters
+	Bits    int // the fraction bits of a coefficient
 	// Price is the decibels of attenuation that one adder a block is worth.
 	Price float64
 	// Adders, if not 0, is the most adders a block, as Result counts them.
@@ -43,6 +46,14 @@ type Result struct {
 	Parts [][]ladder.Step
 	// Adders estimates the cost of a block, with no sharing between constants.
 	Adders int
+}
+
+// weight returns the factor on a channel's gain at a frequency.
+func (o Options) weight(channel int, frequency float64) float64 {
+	if o.Weights == nil {
+		return 1
+	}
+	return o.Weights.At(math.Abs(frequency*float64(len(o.Bands))/math.Pi - float64(channel) - 0.5))
 }
 
 type tuner struct {
