@@ -27,6 +27,7 @@ type plan struct {
 	price     float64 // of an adder
 	target    int     // adders beyond these cost more
 	leakPrice float64
+	thrift    float64 // in a search for area, what a unit of cost weighs against missing gain
 }
 
 // An annealer walks from bank to bank, and keeps the best that it passes.
@@ -46,7 +47,7 @@ type annealer struct {
 
 func newAnnealer(m *model) *annealer {
 	return &annealer{
-		evaluator: newEvaluator(m), mover: mover{lanes: m.half, maxOps: m.maxOps, dyadicInverse: m.Both},
+		evaluator: newEvaluator(m), mover: mover{lanes: m.half, maxOps: m.maxOps, dyadicInverse: m.pricesSynthesis()},
 		bank: m.roomyBank(), spare: m.roomyStage(), inner: m.newInner(), trial: m.newInner(), found: m.newArchive(),
 	}
 }
@@ -95,6 +96,9 @@ func (a *annealer) adderCost(adders int) float64 {
 }
 
 func (a *annealer) energyOf(f *figures) float64 {
+	if a.Area {
+		return a.areaEnergy(f)
+	}
 	return a.adderCost(f.adders) - f.score() +
 		float64(a.plan.leakPrice*(f.leak[even]+f.leak[odd])) + float64(1.5*a.adderPrice*float64(f.excessDepth))
 }
@@ -130,7 +134,7 @@ func (a *annealer) step(stage int) {
 // first that rules the bank out, as the coding gain does for most.
 func (a *annealer) passes(f *figures, in *[2]inner, first, end int, limit float64) bool {
 	b := &a.bank
-	f.shape = shape{depth: f.depth - 1, growth: f.growth - 4}
+	f.shape = shape{depth: f.depth - 1, growth: f.growth - 4, area: f.area - 0.12, noise: f.noise / 2}
 	for parity := first; parity < end; parity++ {
 		f.loss[parity], f.leak[parity], f.stopband[parity] = a.loss(b, &in[parity], parity), 0, 0
 	}
@@ -150,6 +154,10 @@ func (a *annealer) passes(f *figures, in *[2]inner, first, end int, limit float6
 
 // offer keeps the bank last measured if it is the best yet for its adders.
 func (a *annealer) offer(b *bank, in *[2]inner, f *figures) {
+	if a.Area {
+		a.offerByDepth(b, f)
+		return
+	}
 	if f.adders >= len(a.found) || !f.feasible() || !(f.score() > a.found[f.adders].score) {
 		return
 	}

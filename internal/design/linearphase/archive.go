@@ -2,32 +2,47 @@ package linearphase
 
 import "math"
 
-// An entry is a bank that meets every constraint but perhaps the adders.
+// An entry is a bank that meets every constraint but perhaps the adders, or the gain.
 type entry struct {
 	bank
-	adders int
-	score  float64 // -Inf while there is no bank
+	slot  int
+	score float64 // -Inf while there is no bank
 }
 
-// An archive holds the best bank found for each number of adders.
+// An archive holds the best bank found for each slot, which is a number of adders.
+// In a search for area it is twice the depth, plus one if the bank reaches the gain.
 type archive []entry
+
+// lastSlot is the last whose banks are within the budget.
+func (m *model) lastSlot() int {
+	if m.Area {
+		return 2*m.maxAdders + 1
+	}
+	return m.Adders
+}
+
+// meetsAll reports whether a slot's bank could be the answer.
+func (m *model) meetsAll(slot int) bool { return slot <= m.lastSlot() && (!m.Area || slot%2 == 1) }
 
 func (m *model) newArchive() archive {
 	a := make(archive, m.maxAdders+1)
+	if m.Area {
+		a = make(archive, m.lastSlot()+1)
+	}
 	a.clear()
 	return a
 }
 
 func (a archive) clear() {
 	for i := range a {
-		a[i].adders, a[i].score = i, math.Inf(-1)
+		a[i].slot, a[i].score = i, math.Inf(-1)
 	}
 }
 
-func (a archive) keep(b *bank, adders int, score float64) {
-	if score > a[adders].score {
-		a[adders].set(b)
-		a[adders].score = score
+func (a archive) keep(b *bank, slot int, score float64) {
+	if score > a[slot].score {
+		a[slot].set(b)
+		a[slot].score = score
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/banks/lattice"
 )
 
 type opKind uint8
@@ -13,7 +15,7 @@ const (
 	butterfly               // (a + c·b, a - c·b), with c a power of two
 	scale                   // a *= c, which has one or two signed digits; b is a
 	swap
-	hold // lane a is delayed; only in a flattened bank
+	hold // lane a is delayed, or to undo that, lane b; only in a flattened bank
 )
 
 // An op is one step of a stage.
@@ -42,6 +44,8 @@ func (o op) adders() int {
 type bank struct {
 	prefilter bool   // type 2
 	stages    [][]op // U0, V0, V1, …
+	// fold and overlap are "" for butterflies. Only a search for area changes them.
+	fold, overlap lattice.Pairing
 }
 
 // The parities of a filter.
@@ -102,7 +106,7 @@ func (b *bank) adders(half int) int {
 
 // set makes b a copy of from, in the memory that b has where that is enough.
 func (b *bank) set(from *bank) {
-	b.prefilter = from.prefilter
+	b.prefilter, b.fold, b.overlap = from.prefilter, from.fold, from.overlap
 	if b.stages == nil {
 		b.stages = make([][]op, len(from.stages))
 	}
@@ -112,7 +116,8 @@ func (b *bank) set(from *bank) {
 }
 
 func (b *bank) equal(other *bank) bool {
-	return b.prefilter == other.prefilter && slices.EqualFunc(b.stages, other.stages, slices.Equal)
+	return b.prefilter == other.prefilter && b.fold == other.fold && b.overlap == other.overlap &&
+		slices.EqualFunc(b.stages, other.stages, slices.Equal)
 }
 
 // roomyBank returns a bank whose stages can take any ladder without growing.

@@ -22,6 +22,11 @@ func (m *model) cosineStages() [][]op {
 	return stages
 }
 
+// cosineStart returns an empty start with that DCT in it.
+func (m *model) cosineStart(empty *bank) *bank {
+	return &bank{prefilter: empty.prefilter, stages: slices.Concat(m.cosine, empty.stages[2:])}
+}
+
 // rounded returns ops near the steps, up to each output's gain and place. The
 // steps' lane i is the ops' lane places[i].
 func rounded(steps []ladder.Step, places []int) (ops []op) {

@@ -16,15 +16,21 @@ func (a *annealer) episode(ctx context.Context, number int, prefilter bool, know
 		f := a.measure(&starts[i], a.inner)
 		a.offer(&starts[i], a.inner, &f)
 	}
-	p := a.draw(&starts[len(starts)-1], known)
-	p.moves = moves
-	a.anneal(ctx, p)
-	a.cross(ctx, known, p)
+	var kept []*entry
+	if start := &starts[len(starts)-1]; a.Area {
+		kept = a.shrink(ctx, start, known, moves)
+	} else {
+		p := a.draw(start, known)
+		p.moves = moves
+		a.anneal(ctx, p)
+		a.cross(ctx, known, p)
+		kept = a.found.front(nil, a.maxAdders)
+	}
 
 	var finds []entry
-	for _, e := range a.found.front(nil, a.maxAdders) {
-		if e.score > known[e.adders].score-nearlyEqual {
-			finds = append(finds, entry{adders: e.adders, score: e.score})
+	for _, e := range kept {
+		if e.score > known[e.slot].score-nearlyEqual {
+			finds = append(finds, entry{slot: e.slot, score: e.score})
 			finds[len(finds)-1].set(&e.bank)
 		}
 	}
@@ -60,7 +66,7 @@ func (a *annealer) draw(start *bank, known archive) plan {
 			p.hot = d.between(0.5, 4) * p.price
 		}
 	} else if a.large() && d.below(4) > 0 {
-		p.start = &bank{start.prefilter, slices.Concat(a.cosine, start.stages[2:])}
+		p.start = a.cosineStart(start)
 		p.price = d.between(0.001, 0.02) * scale
 		p.hot = d.between(0.5, 4) * p.price
 	}
@@ -77,12 +83,12 @@ func (a *annealer) cross(ctx context.Context, known archive, p plan) {
 	const reach = 4 // adders from the target
 	var finds []bank
 	for _, e := range a.found.front(nil, a.maxAdders) {
-		if e.adders >= p.target-2*reach {
+		if e.slot >= p.target-2*reach {
 			finds = append(finds, bank{})
 			finds[len(finds)-1].set(&e.bank)
 		}
 	}
-	child := bank{p.start.prefilter, make([][]op, len(p.start.stages))}
+	child := bank{prefilter: p.start.prefilter, stages: make([][]op, len(p.start.stages))}
 	for stage := range child.stages {
 		var tried [][]op
 		for _, find := range finds {

@@ -53,14 +53,17 @@ type evaluator struct {
 	halves           rows
 	flat             []op
 	duals            [][]float64
+	sketch           sketch
+	depthLimit       int // 0 for none
 }
 
 func newEvaluator(m *model) *evaluator {
 	e := &evaluator{
 		model: m, taps: make([]float64, m.Taps+m.Channels),
 		matrix: newRows(m.half, m.half), identity: newRows(m.half, m.half), halves: newRows(m.half, m.length),
-		flat:  make([]op, 0, (m.blocks+1)*(m.maxOps+2+4*m.half)),
-		duals: newRows(m.Channels, m.Channels)[0],
+		flat:   make([]op, 0, (m.blocks+1)*(m.maxOps+2+7*m.half)),
+		duals:  newRows(m.Channels, m.Channels)[0],
+		sketch: newSketch(m.Channels, m.Taps), depthLimit: m.Depth,
 	}
 	for lane := range m.half {
 		e.identity[0][lane][lane], e.identity[1][lane][lane] = 1, 1

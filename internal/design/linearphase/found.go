@@ -18,6 +18,8 @@ type Found struct {
 	Adders, Depth int
 	// Rounding is the arithmetic.rounding that the figures need; "" for the default.
 	Rounding string
+	// Estimates is set by a search for area, for analysis and synthesis.
+	Estimates [2]Estimate
 }
 
 // File returns the bank as a design file that calls linear_phase. The caller
@@ -63,8 +65,10 @@ func (f Found) File(name string) designfile.File {
 // built is a bank whose figures come from its cores.
 type built struct {
 	Found
-	score        float64
-	merit        float64 // the gain less the price of the stopband energy
+	score float64
+	merit float64 // the gain less the price of the stopband energy
+	// registerBits breaks ties, so a change to the generic analysis core's registers
+	// changes what recorded commands find. Tests hold it to the release's.
 	registerBits int
 }
 

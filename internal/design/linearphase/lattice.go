@@ -15,7 +15,7 @@ import (
 func (m *model) lattice(b *bank) lattice.LinearPhase {
 	orders := m.frequencyOrders(b)
 	paired := !b.prefilter && m.blocks > 1
-	l := lattice.LinearPhase{Channels: m.Channels, Prefilter: b.prefilter, Fold: lattice.Butterfly, Overlap: lattice.Butterfly}
+	l := lattice.LinearPhase{Channels: m.Channels, Prefilter: b.prefilter, Fold: cmp.Or(b.fold, lattice.Butterfly), Overlap: cmp.Or(b.overlap, lattice.Butterfly)}
 	for stage, ops := range b.stages {
 		// A type 1 overlap pairs lanes, so all its stages follow U0's order.
 		in, out := ladder.Span(0, m.half), ladder.Span(0, m.half)

@@ -9,8 +9,9 @@ import (
 )
 
 // vanishes reports whether the highpass filters of each side have that many
-// zeros at DC, in rationals. The lattice has only butterflies for pairings.
+// zeros at DC, in rationals. The pairings change only gains and rounding.
 func vanishes(l lattice.LinearPhase, zeros [2]int) bool {
+	l.Fold, l.Overlap = lattice.Butterfly, lattice.Butterfly
 	for side, count := range zeros {
 		for power := range count {
 			if slices.ContainsFunc(moments(l, power, side == 1)[1:], func(x exact.Number) bool { return x.Sign() != 0 }) {

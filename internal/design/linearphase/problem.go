@@ -33,8 +33,17 @@ type Problem struct {
 	Depth     int  // adders on the longest path; 0 for any
 	Both      bool // the budget holds for synthesis too
 	Frontier  bool // spread the effort over every adder count up to the budget
-	Seed      uint64
-	Effort    float64 // scales the work; 0 means 1
+	// Area minimises the cores' estimated cells times clock period, and not their adders.
+	Area bool
+	// NoiseWeight is the decibels that a search for area gives for a squared LSB less of
+	// rounding noise a sample.
+	NoiseWeight float64
+	// SynthesisOnly leaves the analysis core's area out.
+	SynthesisOnly bool
+	// Gain, if set, is the coding gain to reach at the least cost, in decibels. Adders may then be 0.
+	Gain   float64
+	Seed   uint64
+	Effort float64 // scales the work; 0 means 1
 }
 
 // UsualStopbandWeight is the weight for a source that is only a model. AR(1) is
@@ -42,10 +51,24 @@ type Problem struct {
 // bank's upper channels mix, and a tight budget mixes them to save adders. Real
 // textures then lose up to 2 dB. A frontier is one of gain alone.
 func (p Problem) UsualStopbandWeight() float64 {
-	if p.Adders == 0 || p.Taps == p.Channels || p.Frontier {
+	if !p.Budgeted() || p.Taps == p.Channels || p.Frontier {
 		return 0
 	}
 	return 0.5
+}
+
+func (p Problem) pricesSynthesis() bool { return p.Both || p.SynthesisOnly }
+
+// Budgeted reports whether the problem is one for Run, and not for real coefficients.
+func (p Problem) Budgeted() bool { return p.Adders > 0 || p.Gain != 0 }
+
+// withBudget gives a problem that has only a gain to reach more adders than good banks use.
+func (p Problem) withBudget() Problem {
+	if p.Adders == 0 && p.Gain != 0 {
+		least, _ := p.least(false)
+		p.Adders = least + (p.Channels/2+4)*p.Taps/2
+	}
+	return p
 }
 
 // Check says why the problem cannot be solved, if that is plain from the start.
@@ -72,7 +95,7 @@ func (p Problem) Check() error {
 	if _, ok := whiteners(p.Autocorrelation[:p.Taps]); !ok {
 		return errors.New("the source's autocorrelation is not that of any signal that varies; train on a longer or livelier one")
 	}
-	return p.checkBudget(slices.Contains(p.types(), true))
+	return p.withBudget().checkBudget(slices.Contains(p.types(), true))
 }
 
 func (p Problem) checkVanishing() error {
@@ -86,7 +109,7 @@ func (p Problem) checkVanishing() error {
 				zeros, p.Channels, (least+p.Channels-1)/p.Channels*p.Channels, p.Taps)
 		}
 	}
-	if p.Both && min(p.Vanishing[0], p.Vanishing[1]) > 0 && bits.OnesCount(uint(p.Channels)) > 1 {
+	if p.pricesSynthesis() && min(p.Vanishing[0], p.Vanishing[1]) > 0 && bits.OnesCount(uint(p.Channels)) > 1 {
 		return fmt.Errorf("with vanishing moments on both sides, one side must divide by %d, which no dyadic ladder does; budget analysis alone", p.Channels)
 	}
 	return nil

@@ -42,11 +42,43 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 	if err := p.Check(); err != nil {
 		return Found{}, nil, err
 	}
-	c := newCampaign(p)
-	workers := make([]*annealer, min(runtime.GOMAXPROCS(0), episodesPerRound))
-	for i := range workers {
-		workers[i] = newAnnealer(c.model)
+	if progress == nil {
+		progress = func(float64, Found) {}
 	}
+	switch p = p.withBudget(); {
+	case p.Area:
+		best, err = leastArea(ctx, p, progress)
+		return best, []Found{best}, err
+	case p.Gain != 0:
+		return fewestAdders(ctx, p, progress)
+	}
+	return mostGain(ctx, p, progress)
+}
+
+// fewestAdders returns the first bank of the front that reaches the gain.
+func fewestAdders(ctx context.Context, p Problem, progress func(float64, Found)) (best Found, front []Found, err error) {
+	p.Frontier = true
+	best, front, err = mostGain(ctx, p, progress)
+	if i := slices.IndexFunc(front, func(f Found) bool { return f.Gain >= p.Gain }); i >= 0 {
+		return front[i], front, err
+	}
+	if err == nil {
+		return Found{}, nil, p.outOfReach(best.Gain)
+	}
+	return best, front, err
+}
+
+func (p Problem) outOfReach(most float64) error {
+	return fmt.Errorf("found no bank of %g dB, but one of %.4f dB; ask for less gain, or allow more adders, depth, taps or effort", p.Gain, most)
+}
+
+func (p Problem) noBank() error {
+	return fmt.Errorf("found no bank with %d and %d vanishing moments within the budget; allow more adders, depth, taps or effort", p.Vanishing[0], p.Vanishing[1])
+}
+
+func mostGain(ctx context.Context, p Problem, progress func(float64, Found)) (best Found, front []Found, err error) {
+	c := newCampaign(p)
+	workers := c.newWorkers()
 	rounds, moves := c.work()
 	shown := math.Inf(-1)
 	for round := 0; round == 0 || round < rounds && ctx.Err() == nil; round++ {
@@ -54,9 +86,6 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 			c.halveIslands()
 		}
 		c.round(ctx, workers, round, moves)
-		if progress == nil {
-			continue
-		}
 		if len(c.finalists) > 0 && c.finalists[0].score > shown {
 			if built, ok := c.build(&c.finalists[0]); ok {
 				best, shown = built.Found, built.score
@@ -65,9 +94,7 @@ func Run(ctx context.Context, p Problem, progress func(done float64, best Found)
 		progress(float64(round+1)/float64(rounds), best)
 	}
 	if front = c.results(); len(front) == 0 {
-		return Found{}, nil, cmp.Or(ctx.Err(), fmt.Errorf(
-			"found no bank with %d and %d vanishing moments within the budget; allow more adders, depth, taps or effort",
-			p.Vanishing[0], p.Vanishing[1]))
+		return Found{}, nil, cmp.Or(ctx.Err(), p.noBank())
 	}
 	return front[len(front)-1], front, ctx.Err()
 }
@@ -102,6 +129,14 @@ func (c *campaign) work() (rounds, moves int) {
 	return int(math.Ceil(defaultRounds * effort / length)), max(int(float64(moves)*length), levels)
 }
 
+func (c *campaign) newWorkers() []*annealer {
+	workers := make([]*annealer, min(runtime.GOMAXPROCS(0), episodesPerRound))
+	for i := range workers {
+		workers[i] = newAnnealer(c.model)
+	}
+	return workers
+}
+
 func (c *campaign) round(ctx context.Context, workers []*annealer, round, moves int) {
 	var finds [episodesPerRound][]entry
 	var next atomic.Int32
@@ -117,14 +152,14 @@ func (c *campaign) round(ctx context.Context, workers []*annealer, round, moves 
 	group.Wait()
 	for i := range finds {
 		for _, e := range finds[i] {
-			c.islands[i%c.live].known.keep(&e.bank, e.adders, e.score)
+			c.islands[i%c.live].known.keep(&e.bank, e.slot, e.score)
 			c.nominate(e)
 		}
 	}
 }
 
 func (c *campaign) nominate(e entry) {
-	if e.adders > c.Adders || slices.ContainsFunc(c.finalists, func(f entry) bool { return f.equal(&e.bank) }) {
+	if !c.meetsAll(e.slot) || slices.ContainsFunc(c.finalists, func(f entry) bool { return f.equal(&e.bank) }) {
 		return
 	}
 	c.finalists = append(c.finalists, e)
@@ -137,7 +172,7 @@ func (c *campaign) halveIslands() {
 		return
 	}
 	score := func(i island) float64 {
-		if best := i.known.best(c.Adders); best != nil {
+		if best := i.known.best(c.lastSlot()); best != nil {
 			return best.score
 		}
 		return math.Inf(-1)
@@ -151,7 +186,7 @@ func (c *campaign) results() []Found {
 	known := c.newArchive()
 	for _, island := range c.islands {
 		for _, e := range island.known {
-			known.keep(&e.bank, e.adders, e.score)
+			known.keep(&e.bank, e.slot, e.score)
 		}
 	}
 	var candidates []built

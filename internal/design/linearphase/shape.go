@@ -3,6 +3,8 @@ package linearphase
 import (
 	"math"
 	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/banks/lattice"
 )
 
 // shape is the hardware of a bank, as lower and datapath would build it.
@@ -11,6 +13,8 @@ type shape struct {
 	excessDepth int // over the budget, summed over the lanes
 	growth      int // bits that a block gains by butterflies and scales
 	ops         int
+	// For a search for area: the logarithm of cells times period, and the rounding noise.
+	area, noise float64
 }
 
 // flatten writes the whole lattice as ops on all the lanes, in e.flat.
@@ -20,23 +24,42 @@ func (e *evaluator) flatten(b *bank) {
 	for i := range last + 1 {
 		lanes[i] = i
 	}
-	flat := e.flat[:0]
+	flat, overlap := e.flat[:0], b.overlap
 	add := func(kind opKind, a, b uint8, c float64) { flat = append(flat, op{kind, lanes[a], lanes[b], c}) }
 	stage := func(k int, first uint8) {
 		for _, o := range b.stages[k] {
 			add(o.kind, first+o.a, first+o.b, o.c)
 		}
 	}
+	split := func(p lattice.Pairing, a, b uint8) {
+		if p == "" {
+			add(butterfly, a, b, 1)
+			return
+		}
+		add(lift, a, b, -1)
+		add(lift, b, a, 0.5)
+		add(swap, a, b, 1)
+	}
 	merge := func(a, b uint8) {
-		add(butterfly, a, b, 1)
-		add(scale, a, a, 0.5)
-		add(scale, b, b, 0.5)
+		switch overlap {
+		case lattice.Haar:
+			add(swap, a, b, 1)
+			add(lift, b, a, -0.5)
+			add(lift, a, b, 1)
+		case lattice.Mixed:
+			add(scale, b, b, 0.5)
+			add(butterfly, a, b, 1)
+		default:
+			add(butterfly, a, b, 1)
+			add(scale, a, a, 0.5)
+			add(scale, b, b, 0.5)
+		}
 	}
 	for k := e.blocks; b.prefilter && k > 1; k-- {
 		used := touched(b.stages[k])
 		for j := range h {
 			if used>>j&1 != 0 {
-				add(butterfly, h-1-j, h+j, 1)
+				split(overlap, h-1-j, h+j)
 			}
 		}
 		stage(k, h)
@@ -46,18 +69,19 @@ func (e *evaluator) flatten(b *bank) {
 			}
 		}
 		for j := range h {
-			add(hold, h+j, h+j, 1)
+			add(hold, h+j, j, 1)
 			lanes[j], lanes[h+j] = lanes[h+j], lanes[j]
 		}
 	}
 	for i := range h {
-		add(butterfly, i, last-i, 1)
+		split(b.fold, i, last-i)
 	}
 	stage(0, 0)
 	stage(1, h)
 	for k := 2; !b.prefilter && k <= e.blocks; k++ {
 		for i := range h {
-			add(butterfly, i, h+i, 1)
+			split(overlap, i, h+i)
+			add(hold, h+i, i, 1)
 			merge(i, h+i)
 		}
 		stage(k, h)
@@ -136,12 +160,15 @@ func (e *evaluator) shapeOf(b *bank) (s shape) {
 		s.growth += grids.move(o)
 	}
 	e.addDepths(&s, &lanes)
-	if e.Both {
+	if e.pricesSynthesis() {
 		e.plant(&lanes)
 		for _, o := range slices.Backward(e.flat) {
 			lanes.grow(o, true)
 		}
 		e.addDepths(&s, &lanes)
+	}
+	if e.Area {
+		s.area, s.noise = math.Log(e.area()), e.noise()
 	}
 	return s
 }
@@ -156,8 +183,8 @@ func (e *evaluator) addDepths(s *shape, lanes *forest) {
 	for _, t := range lanes[:e.Channels] {
 		depth := exponent(float64(t.summed()))
 		s.depth = max(s.depth, depth)
-		if e.Depth > 0 {
-			s.excessDepth += max(depth-e.Depth, 0)
+		if e.depthLimit > 0 {
+			s.excessDepth += max(depth-e.depthLimit, 0)
 		}
 	}
 }

@@ -17,7 +17,7 @@ func (m *model) starts(prefilter bool) []bank {
 	}
 	banks := make([]bank, len(ladders))
 	for i, u0 := range ladders {
-		banks[i] = bank{prefilter, make([][]op, m.blocks+1)}
+		banks[i] = bank{prefilter: prefilter, stages: make([][]op, m.blocks+1)}
 		banks[i].stages[0] = u0
 	}
 	return banks
