@@ -22,6 +22,7 @@ type nodeKey struct {
 	a, b     Operand
 	carry    Carry
 	subtract bool
+	jams     bool
 	fraction int
 	rounding ir.Rounding
 	limit    ir.Format
@@ -51,6 +52,8 @@ type Options struct {
 	// Rounders makes a Rounder of each rounding that reads more than one bit, for a
 	// caller that will choose which to ChainRoundings.
 	Rounders bool
+	// Jams lets an adder round its own half to odd, which spares the next one a carry.
+	Jams bool
 }
 
 // Build returns the datapath of a verified graph.
@@ -105,7 +108,7 @@ func (b *builder) node(key nodeKey, span bounds.Range, l label) *Node {
 		return n
 	}
 	n := b.append(&Node{
-		Kind: key.kind, A: key.a, B: key.b, Carry: key.carry, Subtract: key.subtract,
+		Kind: key.kind, A: key.a, B: key.b, Carry: key.carry, Subtract: key.subtract, Jams: key.jams,
 		Fraction: key.fraction, Rounding: key.rounding, Limit: key.limit, Format: key.limit,
 		Span: span, Name: l.name, Source: l.source,
 		depth: max(key.a.depth(), key.b.depth(), key.carry.Of.depth()),

@@ -56,7 +56,9 @@ func evaluate(g *Graph, in []*big.Int) ([]*big.Int, error) {
 				if n.Subtract {
 					b.Neg(b)
 				}
-				now[n] = a.Add(a, b)
+				if now[n] = a.Add(a, b); n.Jams && a.Bit(0) == 1 {
+					a.SetBit(a, 1, 1)
+				}
 			case Memory:
 				now[n] = value(n.A, before)
 			case Rounder:
@@ -95,7 +97,7 @@ func roundingStep(a *big.Int, n *Node) *big.Int {
 }
 
 func agree(g *ir.Graph, in []*big.Int) error {
-	return errors.Join(agreeWith(Options{}, g, in), agreeWith(Options{Rounders: true}, g, in))
+	return errors.Join(agreeWith(Options{}, g, in), agreeWith(Options{Rounders: true, Jams: true}, g, in))
 }
 
 func agreeWith(options Options, g *ir.Graph, in []*big.Int) error {

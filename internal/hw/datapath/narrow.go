@@ -43,6 +43,9 @@ func (g *Graph) Narrowed(inputs []Bound) []Bound {
 				b = Bound{Span: b.Span.Add(bounds.Between(0, 1))}
 			}
 			a = Bound{a.Span.Add(b.Span.NegIf(n.Subtract)), min(a.Zeros, b.Zeros)}
+			if n.Jams {
+				a.Span = jammed(a.Span)
+			}
 		case Selector:
 			a = Bound{a.Span.Union(b.Span), min(a.Zeros, b.Zeros)}
 		case Wrapper, Limiter:

@@ -56,6 +56,7 @@ type Node struct {
 	A, B     Operand
 	Subtract bool        // Adder
 	Carry    Carry       // Adder
+	Jams     bool        // Adder: bit 0 also sets bit 1, and is never read
 	Fraction int         // Rounder
 	Rounding ir.Rounding // Rounder
 	Factor   *big.Int    // Multiplier

@@ -23,7 +23,7 @@ func (g *Graph) ChainRoundings(wanted func(adder, rounder *Node) bool) {
 // a - b = (a + b) - 2b.
 func (g *Graph) StaggerButterflies(later func(sum, difference *Node) *Node) {
 	plain := func(n *Node) bool {
-		return n.Kind == Adder && n.Carry.Bits == 0 && n.A.Node != nil && n.A.Fill == 0 && n.B.Fill == 0
+		return n.Kind == Adder && !n.Jams && n.Carry.Bits == 0 && n.A.Node != nil && n.A.Fill == 0 && n.B.Fill == 0
 	}
 	sums := map[[2]Operand]*Node{}
 	for _, n := range g.Nodes {

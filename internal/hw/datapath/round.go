@@ -51,11 +51,18 @@ func (b *builder) shiftRound(parts []weighted, fraction int, r ir.Rounding, l la
 	}
 	cancelled := min(t.Shift, fraction)
 	t.Shift, fraction = t.Shift-cancelled, fraction-cancelled
-	if fraction > 0 {
+	if n := t.Node; b.options.Jams && r == ir.HalfOdd && fraction == 1 && t.Drop == 0 && n.Kind == Adder && !n.Jams && n.A.Shift+n.B.Shift == 0 {
+		key := nodeKey{kind: Adder, a: n.A, b: n.B, carry: n.Carry, subtract: n.Subtract, jams: true}
+		t.Node = b.node(key, jammed(n.Span), l.with("addend"))
+	} else if fraction > 0 {
 		t.carry = b.roundingCarry(t.Operand, fraction, r, l)
-		t.Drop += fraction
 	}
+	t.Drop += fraction
 	return t
+}
+
+func jammed(r bounds.Range) bounds.Range {
+	return bounds.Range{Lo: r.Lo, Hi: new(big.Int).Or(r.Hi, big.NewInt(3))}
 }
 
 func spanOf(parts []weighted) bounds.Range {

@@ -34,6 +34,9 @@ func (n *Node) formula() string {
 		if n.Carry.Of.Node != nil {
 			b += sign + fmt.Sprintf("carry(%s, %d bits)", n.Carry.Of.text(), n.Carry.Bits)
 		}
+		if n.Jams {
+			return "jam(" + a + sign + b + ")"
+		}
 		return a + sign + b
 	case Rounder:
 		return fmt.Sprintf("rounds_up(%s, %d bits, %s)", a, n.Fraction, n.Rounding)

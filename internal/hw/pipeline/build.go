@@ -61,7 +61,7 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 
 // plan decides all of a pipeline but its netlist. delaysFrom is as for newSchedule.
 func plan(graph *ir.Graph, h ir.Hardware, sidebands []datapath.Sideband, delaysFrom int) (*pipeline, error) {
-	g, err := datapath.Build(graph, datapath.Options{Sidebands: sidebands, Multipliers: h.DSP, Rounders: h.Target == ir.ICE40})
+	g, err := datapath.Build(graph, datapath.Options{Sidebands: sidebands, Multipliers: h.DSP, Rounders: h.Target == ir.ICE40, Jams: true})
 	if err != nil {
 		return nil, err
 	}

@@ -183,8 +183,15 @@ func (p *pipeline) added(at tap) netlist.Expr {
 	if skipped += max(n.Needed.Low-plan.Added.Low, 0); skipped >= sum.Width() {
 		return nil
 	} else if skipped > 0 {
-		wire := p.in(p.schedule.stage[n.ID]).Wire(p.name(own, "_sum"), sum)
-		bits = wire.Part(skipped, wire.Bits)
+		c := p.in(p.schedule.stage[n.ID])
+		wire := c.Wire(p.name(own, "_sum"), sum)
+		if bits = wire.Part(skipped, wire.Bits); n.Jams && n.Needed.Low == 1 {
+			either := netlist.AnyOf
+			if p.inverted[own] {
+				either = netlist.AllOf
+			}
+			bits = netlist.Join(wire.Part(skipped+1, wire.Bits), c.Wire(p.name(own, "_odd"), either(wire.Bit(skipped), wire.Bit(skipped-1))))
+		}
 	}
 	return netlist.InvertIf(p.inverted[own] != p.inverted[at], bits)
 }
