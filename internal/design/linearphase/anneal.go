@@ -27,7 +27,9 @@ type plan struct {
 	price     float64 // of an adder
 	target    int     // adders beyond these cost more
 	leakPrice float64
-	thrift    float64 // in a search for area, what a unit of cost weighs against missing gain
+	// In a search for area, what the cost weighs against missing gain, and what the
+	// stopband does besides: a selective bank is hard to reach from one that is not.
+	thrift, selectivity float64
 }
 
 // An annealer walks from bank to bank, and keeps the best that it passes.
@@ -43,6 +45,9 @@ type annealer struct {
 	plan                    plan
 	temperature, adderPrice float64
 	energy                  float64
+	// sizing is set once a search for area is cold enough for the area to matter, which
+	// takes most of a move's time.
+	sizing bool
 }
 
 func newAnnealer(m *model) *annealer {
@@ -55,7 +60,7 @@ func newAnnealer(m *model) *annealer {
 // anneal carries a plan out, unless ctx ends first.
 func (a *annealer) anneal(ctx context.Context, p plan) {
 	const jointLevels, movesPerCheck = 4, 1024
-	a.plan = p
+	a.plan, a.sizing = p, false
 	a.bank.set(p.start)
 	a.now = a.measure(&a.bank, a.inner)
 	a.offer(&a.bank, a.inner, &a.now)
@@ -68,6 +73,9 @@ func (a *annealer) anneal(ctx context.Context, p plan) {
 		a.temperature *= cooling
 		// A hot ladder would fill with idle steps if they were cheap.
 		a.adderPrice = max(p.price, a.temperature)
+		if a.Area && !a.sizing && (a.temperature < sizingHeat*p.thrift || level >= levels-jointLevels) {
+			a.now, a.sizing = a.measure(&a.bank, a.inner), true
+		}
 		a.energy = a.energyOf(&a.now)
 		for i := range p.moves / levels {
 			if i%movesPerCheck == 0 && ctx.Err() != nil {
@@ -126,7 +134,9 @@ func (a *annealer) step(stage int) {
 		a.inner, a.trial = a.trial, a.inner
 	}
 	a.spare, a.now, a.energy = old, f, a.energyOf(&f)
-	a.offer(b, a.inner, &f)
+	if a.sizing || !a.Area {
+		a.offer(b, a.inner, &f)
+	}
 }
 
 // passes measures the parities from first to end anew, and reports whether the
@@ -134,7 +144,10 @@ func (a *annealer) step(stage int) {
 // first that rules the bank out, as the coding gain does for most.
 func (a *annealer) passes(f *figures, in *[2]inner, first, end int, limit float64) bool {
 	b := &a.bank
-	f.shape = shape{depth: f.depth - 1, growth: f.growth - 4, area: f.area - 0.12, noise: f.noise / 2}
+	f.shape = shape{depth: f.depth - 1, growth: f.growth - 4}
+	if a.sizing {
+		f.area, f.noise = f.area-0.08, 0.75*f.noise
+	}
 	for parity := first; parity < end; parity++ {
 		f.loss[parity], f.leak[parity], f.stopband[parity] = a.loss(b, &in[parity], parity), 0, 0
 	}
@@ -148,7 +161,9 @@ func (a *annealer) passes(f *figures, in *[2]inner, first, end int, limit float6
 	if !(a.energyOf(f) <= limit) {
 		return false
 	}
-	f.shape = a.shapeOf(b)
+	if f.shape = a.shapeOf(b); a.sizing && a.energyOf(f) <= limit {
+		a.size(f)
+	}
 	return a.energyOf(f) <= limit
 }
 

@@ -18,6 +18,8 @@ const (
 	// usualLoss is the floor's distance below the best bank within the adders, if
 	// no gain is asked for.
 	usualLoss = 0.01
+	// sizingHeat is the temperature, in units of cost, above which the area is left out.
+	sizingHeat = 0.01
 )
 
 func (m *model) cost(f *figures) float64 {
@@ -45,7 +47,7 @@ func leastArea(ctx context.Context, p Problem, progress func(float64, Found)) (F
 		if stint := (rounds + 5) / 6; round > 0 && round%stint == 0 {
 			c.halveIslands()
 		}
-		c.round(ctx, workers, round, moves/2)
+		c.round(ctx, workers, round, moves)
 		for i := range c.finalists {
 			if found, ok := c.confirm(&c.finalists[i].bank); ok {
 				best = found
@@ -96,6 +98,7 @@ func (m *model) confirm(b *bank) (found Found, ok bool) {
 func (a *annealer) areaEnergy(f *figures) float64 {
 	excess := 1.5*float64(f.excessDepth) + 2*float64(max(f.adders-a.Adders, 0))
 	return max(a.Gain-f.gain(), 0) + float64(a.plan.thrift*a.cost(f)) + float64(a.temperature*float64(f.adders)) +
+		float64(a.plan.selectivity*(f.stopband[even]+f.stopband[odd])) +
 		float64(a.plan.leakPrice*(f.leak[even]+f.leak[odd])) + float64(a.adderPrice*excess)
 }
 
@@ -149,13 +152,14 @@ func (a *annealer) drawForArea(start *bank, known archive) plan {
 	}
 	p.price, p.hot = d.between(0.004, 0.03)*scale, d.between(0.016, 0.08)*scale
 	p.cold = d.between(0.001, 0.004) * p.thrift
+	p.selectivity = d.between(0.05, 1)
 	depth := 0
 	leaders := known.leaders()
 	if len(leaders) > 0 {
 		parent := leaders[min(d.below(len(leaders)), d.below(len(leaders)))]
 		depth = max(parent.slot/2-d.below(3)/2, 1)
 		if d.below(8) > 0 {
-			p.start, p.hot = &parent.bank, d.between(0.003, 0.08)*scale
+			p.start, p.hot, p.selectivity = &parent.bank, d.between(0.003, 0.08)*scale, p.selectivity*float64(d.below(2))
 			if p.stage = d.below(len(start.stages)); d.below(4) == 0 || a.large() && d.below(4) > 0 {
 				p.stage, p.hot = allStages, d.between(3, 20)*p.cold
 			}

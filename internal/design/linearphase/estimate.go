@@ -1,5 +1,7 @@
 package linearphase
 
+import "math"
+
 // Estimate is a core's size and speed on an iCE40 HX8K, for 8-bit samples and
 // without backpressure.
 type Estimate struct{ Cells, PeriodNS float64 }
@@ -24,14 +26,15 @@ func (o outline) estimate() Estimate {
 	return Estimate{dot(cells[:], cellWeights[:]), dot(period[:], periodWeights[:])}
 }
 
-// area is cells times period of the bank last flattened, summed over the sides asked for.
-func (e *evaluator) area() (area float64) {
+// size fills in the noise of the bank last flattened, and its area over the sides asked for.
+func (e *evaluator) size(f *figures) {
 	analysis := e.sketch.analysis(e.flat, !e.SynthesisOnly).estimate()
-	if area = float64(analysis.Cells * analysis.PeriodNS); e.pricesSynthesis() {
+	area := float64(analysis.Cells * analysis.PeriodNS)
+	if e.pricesSynthesis() {
 		synthesis := e.sketch.synthesis(e.flat).estimate()
 		area += float64(synthesis.Cells * synthesis.PeriodNS)
 	}
-	return area
+	f.area, f.noise = math.Log(area), e.noise()
 }
 
 // outlines returns both cores of a bank.

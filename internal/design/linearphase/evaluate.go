@@ -31,6 +31,8 @@ type figures struct {
 	// energy, and how far the vanishing moments are from holding.
 	loss, stopband, leak [2]float64
 	shape
+	// For a search for area: the logarithm of cells times period, and the rounding noise.
+	area, noise float64
 }
 
 func (f *figures) gain() float64 { return -f.loss[even] - f.loss[odd] }
@@ -74,7 +76,9 @@ func newEvaluator(m *model) *evaluator {
 // measure works a bank out from nothing, and leaves its inner filters in in.
 func (e *evaluator) measure(b *bank, in *[2]inner) figures {
 	f := figures{adders: b.adders(e.half), shape: e.shapeOf(b)}
-	e.expand(b, in)
+	if e.expand(b, in); e.Area {
+		e.size(&f)
+	}
 	for parity := range in {
 		f.loss[parity] = e.loss(b, &in[parity], parity)
 		f.leak[parity] = e.leak(b, &in[parity], parity)

@@ -13,8 +13,6 @@ type shape struct {
 	excessDepth int // over the budget, summed over the lanes
 	growth      int // bits that a block gains by butterflies and scales
 	ops         int
-	// For a search for area: the logarithm of cells times period, and the rounding noise.
-	area, noise float64
 }
 
 // flatten writes the whole lattice as ops on all the lanes, in e.flat.
@@ -166,9 +164,6 @@ func (e *evaluator) shapeOf(b *bank) (s shape) {
 			lanes.grow(o, true)
 		}
 		e.addDepths(&s, &lanes)
-	}
-	if e.Area {
-		s.area, s.noise = math.Log(e.area()), e.noise()
 	}
 	return s
 }
