@@ -165,10 +165,13 @@ func (a *annealer) drawForArea(start *bank, known archive) plan {
 			}
 		}
 	}
-	if p.start == start && a.large() && d.below(4) > 0 {
+	fresh := p.start == start
+	if fresh && a.large() && d.below(4) > 0 {
 		p.start, p.hot = a.cosineStart(start), d.between(3, 20)*p.cold
+	} else if fresh && a.cosine != nil && (start.prefilter || a.blocks == 1) && d.below(2) == 0 {
+		p.start, p.hot = a.cosineStart(start), d.between(0.003, 0.03)*scale
 	}
-	if p.start == start || d.below(6) == 0 {
+	if fresh || d.below(6) == 0 {
 		paired := *p.start
 		paired.overlap = [...]lattice.Pairing{"", lattice.Haar, lattice.Mixed}[d.below(3)]
 		paired.fold = [...]lattice.Pairing{"", lattice.Haar}[d.below(2)]

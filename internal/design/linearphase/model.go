@@ -22,7 +22,7 @@ type model struct {
 	powers [2][]quad
 	// stopbands[channel] is the quadratic form of that channel's stopband energy.
 	stopbands [][][]float64
-	cosine    [][]op // U0 and V0 to start a large bank from
+	cosine    [][]op // U0 and V0 to start from, in a large bank or a search for area
 }
 
 func newModel(p Problem) *model {
@@ -49,7 +49,7 @@ func newModel(p Problem) *model {
 	for k := 0; p.StopbandWeight > 0 && k < p.Channels; k++ {
 		m.stopbands = append(m.stopbands, folded(StopbandLags(k, p.Channels, p.Taps), k%2))
 	}
-	if m.large() {
+	if m.large() || p.Area && m.half > 1 {
 		m.cosine = m.cosineStages()
 	}
 	return m
