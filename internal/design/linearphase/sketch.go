@@ -21,6 +21,7 @@ type word struct {
 	operands   [2]int // -1 for none
 	subtracts  bool
 	delay      bool
+	waits      bool // its only reader could come later
 	bits       int
 	dropped    int // low bits of the adder that only make a carry
 	sibling    int // the other half of its butterfly, or 0
@@ -110,6 +111,34 @@ func (s *sketch) read(lane int) addend {
 	return sum[0]
 }
 
+// ready returns the stage by which a lane can be added up.
+func (s *sketch) ready(sum []addend) int {
+	var t tree
+	for _, x := range sum {
+		t += tree(power(int32(s.words[x.word].stage)))
+	}
+	return exponent(float64(t.summed()))
+}
+
+// overtaken takes out of one of two lanes a term that their butterfly need not wait
+// for, and returns it with its lane, or -1.
+func (s *sketch) overtaken(i, j int) (late addend, lane int) {
+	for _, lanes := range [2][2]int{{i, j}, {j, i}} {
+		sum := s.lanes[lanes[0]].sum
+		last := len(sum) - 1
+		for k, x := range sum {
+			if s.words[x.word].stage > s.words[sum[last].word].stage {
+				sum[k], sum[last] = sum[last], x
+			}
+		}
+		if last > 0 && max(s.ready(sum[:last]), s.ready(s.lanes[lanes[1]].sum)) < s.words[sum[last].word].stage {
+			s.lanes[lanes[0]].sum = sum[:last]
+			return sum[last], lanes[0]
+		}
+	}
+	return late, -1
+}
+
 func (x addend) times(c float64) addend {
 	return addend{x.word, x.negative != (c < 0), float64(x.size * math.Abs(c))}
 }
@@ -133,12 +162,22 @@ func (s *sketch) follow(o op, undo bool, earlier [2]int32) {
 		a.sum = append(a.sum, s.read(j).times(o.c*power(s.points[i]-s.points[j])))
 		addScaled(a.response, o.c, b.response)
 	case butterfly:
-		x, y, from := s.read(i), s.read(j), [2]int32{s.points[i], s.points[j]}
+		from := [2]int32{s.points[i], s.points[j]}
+		late, slow := addend{}, -1
+		if undo || o.c == 1 && from[0] == from[1] {
+			late, slow = s.overtaken(i, j)
+		}
+		x, y := s.read(i), s.read(j)
 		movePoints()
 		if !undo {
 			x, y = x.times(power(s.points[i]-from[0])), y.times(o.c*power(s.points[i]-from[1]))
 		}
 		a.sum, b.sum = append(a.sum[:0], x, y), append(b.sum[:0], x, y.times(-1))
+		if slow == i {
+			a.sum, b.sum = append(a.sum, late), append(b.sum, late)
+		} else if slow == j {
+			a.sum, b.sum = append(a.sum, late), append(b.sum, late.times(-1))
+		}
 		for t, p := range a.response {
 			if q := b.response[t]; undo {
 				a.response[t], b.response[t] = (p+q)/2, (p-q)/(2*o.c)

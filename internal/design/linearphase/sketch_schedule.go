@@ -76,6 +76,8 @@ func (s *sketch) postpone(i int) {
 	switch {
 	case w.delay:
 		due++
+	case w.operands[1] < 0:
+		s.words[w.operands[0]].waits = w.stage+1 < w.due
 	case w.sibling > i:
 		due = min(due, s.words[w.sibling].stage)
 	case w.sibling > 0:
@@ -96,9 +98,9 @@ func (s *sketch) stagger() {
 			continue
 		}
 		switch a, b := &s.words[first.operands[0]], &s.words[first.operands[1]]; {
-		case first.due > first.stage+1:
+		case first.waits || first.due > first.stage+1:
 			first.stage, first.operands[0] = first.stage+1, first.sibling
-		case second.due > second.stage+1:
+		case second.waits || second.due > second.stage+1:
 			second.stage, second.operands[0] = second.stage+1, i
 		case max(a.stage, b.stage) < first.stage-1:
 			first.stage, second.operands[0] = first.stage-1, i

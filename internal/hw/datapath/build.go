@@ -54,6 +54,8 @@ type Options struct {
 	Rounders bool
 	// Jams lets an adder round its own half to odd, which spares the next one a carry.
 	Jams bool
+	// Overtakes spends adders to start butterflies early.
+	Overtakes bool
 }
 
 // Build returns the datapath of a verified graph.
@@ -126,6 +128,9 @@ func (b *builder) apply(op ir.Op, step int) {
 	to, l := &b.lanes[a], labelOf(a)
 	if op.Kind == ir.Scale && op.Factor.Cmp(big.NewRat(-1, 1)) == 0 && !to.isZero() {
 		to.terms = negated(to.terms, true)
+		return
+	}
+	if b.options.Overtakes && (op.Kind == ir.Butterfly || op.Kind == ir.Unbutterfly) && b.overtake(op, labelOf) {
 		return
 	}
 	switch op.Kind {

@@ -97,7 +97,7 @@ func roundingStep(a *big.Int, n *Node) *big.Int {
 }
 
 func agree(g *ir.Graph, in []*big.Int) error {
-	return errors.Join(agreeWith(Options{}, g, in), agreeWith(Options{Rounders: true, Jams: true}, g, in))
+	return errors.Join(agreeWith(Options{}, g, in), agreeWith(Options{Rounders: true, Jams: true, Overtakes: true}, g, in))
 }
 
 func agreeWith(options Options, g *ir.Graph, in []*big.Int) error {

@@ -78,6 +78,8 @@ type Graph struct {
 	Nodes   []*Node // each after those that it reads
 	Inputs  []*Node
 	Outputs []Output
+	// Overtakes says that the option of that name changed the graph.
+	Overtakes bool
 }
 
 // Output is an operand that leaves the core in a format that holds it.

@@ -47,7 +47,7 @@ func hastenRoundings(g *datapath.Graph, at stages) {
 // one half then waits for the other, and is made from it. The delays must be inRegisters.
 func (s schedule) staggerButterflies(g *datapath.Graph, at stages) {
 	nodes := slices.Clone(g.Nodes)
-	// canWait reports whether a node could be a stage later, with the delays that keep it.
+	// canWait reports whether a node could be a stage later, with its delays and its limiter.
 	var canWait func(n *datapath.Node, move bool) bool
 	canWait = func(n *datapath.Node, move bool) bool {
 		stage := at[n] + 1
@@ -59,6 +59,10 @@ func (s schedule) staggerButterflies(g *datapath.Graph, at stages) {
 				}
 			case nodes[u.reader].Kind == datapath.Memory:
 				if at[nodes[u.reader]] < stage && !canWait(nodes[u.reader], move) {
+					return false
+				}
+			case nodes[u.reader].Kind == datapath.Limiter && n.Kind == datapath.Adder && at[nodes[u.reader]] == stage:
+				if !canWait(nodes[u.reader], move) {
 					return false
 				}
 			case at[nodes[u.reader]] < stage, at[nodes[u.reader]] == stage && n.Kind != datapath.Memory:

@@ -76,6 +76,15 @@ func (p *pipeline) held(n *datapath.Node, stage int) datapath.Bits {
 	return bits
 }
 
+func (p *pipeline) registerBits() (bits int) {
+	for _, n := range p.graph.Nodes {
+		for stage := p.schedule.stage[n.ID] + 1; p.held(n, stage).Count() > 0; stage++ {
+			bits += p.held(n, stage).Count() + p.twins[tap{n, stage, true}].Count()
+		}
+	}
+	return bits
+}
+
 func (p *pipeline) layNode(n *datapath.Node) {
 	stage := p.schedule.stage[n.ID]
 	first := stage + 1

@@ -115,3 +115,19 @@ func TestOnlyAButterflyWithoutSlackHasATwin(t *testing.T) {
 		}
 	}
 }
+
+func TestAButterflyOvertakesALateLiftOnICE40(t *testing.T) {
+	g, err := ir.Parse(`inputs s8 s8 s8 s8
+		lift x2 += floor 1/2*x3
+		lift x1 += floor 1/2*x2
+		unbutterfly x0 x1
+		outputs s12 s12 s12 s12`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for target, want := range map[ir.Target]int{ir.Generic: 4, ir.ICE40: 3} {
+		if p, err := plan(g, ir.Hardware{AddersPerStage: 1, Target: target}, nil, inRegisters); err != nil || p.schedule.latency != want {
+			t.Errorf("%s: the latency is %d (%v), want %d", target, p.schedule.latency, err, want)
+		}
+	}
+}
