@@ -43,10 +43,13 @@ type Op struct {
 	Subtract bool     // Lift
 	Factor   *big.Rat // Scale
 	Rounding Rounding // Lift, Scale
-	Blocks   int      // Delay
-	From     []int    // Permute
-	Limit    Format   // Saturate, Wrap, Recentre; FractionBits is unused
-	Source   string   // the design's step, for comments
+	// Unbiased has a Butterfly or a Scale undone with ties to odd, and an Unbutterfly
+	// round so.
+	Unbiased bool
+	Blocks   int    // Delay
+	From     []int  // Permute
+	Limit    Format // Saturate, Wrap, Recentre; FractionBits is unused
+	Source   string // the design's step, for comments
 }
 
 // Graph is one direction of a bank. For each block, lane i starts as input i,

@@ -30,7 +30,12 @@ func undoAs(kind Kind) func(Op) Op {
 }
 
 func undoScale(op Op) Op {
-	op.Rounding, op.Factor = undoRounding(op.Rounding, op.Factor), new(big.Rat).Inv(op.Factor)
+	if op.Unbiased && (op.Rounding.Nearest() || op.Factor.IsInt()) {
+		op.Rounding = HalfOdd
+	} else {
+		op.Rounding = undoRounding(op.Rounding, op.Factor)
+	}
+	op.Factor = new(big.Rat).Inv(op.Factor)
 	return op
 }
 

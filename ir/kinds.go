@@ -19,9 +19,9 @@ type definition struct {
 
 var kinds = [...]definition{
 	Lift:        {"lift", 1, []operand{signOperand, roundingOperand, liftTerms}, liftSums, true, undoLift},
-	Butterfly:   {"butterfly", 2, nil, butterflySums(big.NewRat(1, 1)), true, undoAs(Unbutterfly)},
-	Unbutterfly: {"unbutterfly", 2, nil, butterflySums(big.NewRat(1, 2)), true, undoAs(Butterfly)},
-	Scale:       {"scale", 1, []operand{roundingOperand, factorOperand}, scaleSums, true, undoScale},
+	Butterfly:   {"butterfly", 2, []operand{unbiasedOperand}, butterflySums(big.NewRat(1, 1)), true, undoAs(Unbutterfly)},
+	Unbutterfly: {"unbutterfly", 2, []operand{unbiasedOperand}, butterflySums(big.NewRat(1, 2)), true, undoAs(Butterfly)},
+	Scale:       {"scale", 1, []operand{roundingOperand, factorOperand, unbiasedOperand}, scaleSums, true, undoScale},
 	Delay:       {"delay", 1, []operand{blocksOperand}, copySums, true, undoDelay},
 	Permute:     {"permute", 0, []operand{fromOperand}, permuteSums, true, undoPermute},
 	Saturate:    {"saturate", 1, []operand{limitOperand}, copySums, false, nil},
@@ -84,10 +84,13 @@ func liftSums(op Op) []Sum {
 func butterflySums(gain *big.Rat) func(Op) []Sum {
 	negated := new(big.Rat).Neg(gain)
 	return func(op Op) []Sum {
-		a, b := op.Lanes[0], op.Lanes[1]
+		a, b, rounding := op.Lanes[0], op.Lanes[1], Floor
+		if op.Unbiased {
+			rounding = HalfOdd
+		}
 		return []Sum{
-			{Lane: a, Terms: []Term{{a, 0, gain}, {b, 0, gain}}, Rounding: Floor},
-			{Lane: b, Terms: []Term{{a, 0, gain}, {b, 0, negated}}, Rounding: Floor},
+			{Lane: a, Terms: []Term{{a, 0, gain}, {b, 0, gain}}, Rounding: rounding},
+			{Lane: b, Terms: []Term{{a, 0, gain}, {b, 0, negated}}, Rounding: rounding},
 		}
 	}
 }

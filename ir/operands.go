@@ -33,6 +33,16 @@ var signOperand = operand{
 	parse: func(p *lineParser, op *Op) { op.Subtract = p.match(signWord, "+= or -=")[0] == "-" },
 }
 
+var unbiasedOperand = operand{
+	print: func(op Op) []string {
+		if op.Unbiased {
+			return []string{"unbiased"}
+		}
+		return nil
+	},
+	parse: func(p *lineParser, op *Op) { op.Unbiased = p.accept("unbiased") },
+}
+
 var roundingOperand = operand{
 	func(op Op) []string { return []string{string(op.Rounding)} },
 	func(p *lineParser, op *Op) { op.Rounding = Rounding(p.next()) },

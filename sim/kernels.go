@@ -89,6 +89,8 @@ func butterflies(a, b []int64) {
 	}
 }
 
+func halfToOdd(code int64) int64 { return code>>1 | code&1 }
+
 func unbutterflies(a, b []int64) {
 	b = b[:len(a)]
 	for n, code := range a {

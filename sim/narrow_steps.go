@@ -16,7 +16,13 @@ func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 		return e.product(op, a)
 	case ir.Butterfly, ir.Unbutterfly:
 		b, drop := e.lanes[op.Lanes[1]], butterflyDrop(op)
-		if drop > 0 {
+		if drop > 0 && op.Unbiased {
+			return func(blocks int) {
+				for n, code := range a[:blocks] {
+					a[n], b[n] = halfToOdd(code+b[n]), halfToOdd(code-b[n])
+				}
+			}
+		} else if drop > 0 {
 			return func(blocks int) { unbutterflies(a[:blocks], b) }
 		}
 		return func(blocks int) { butterflies(a[:blocks], b) }

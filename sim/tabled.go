@@ -75,7 +75,9 @@ func (t *tabled) step(op table.Op) tabledStep {
 	case ir.Butterfly, ir.Unbutterfly:
 		b, shift := op.Lanes[1], 0
 		if op.Kind == ir.Unbutterfly {
-			shift = 1
+			if shift = 1; op.Unbiased {
+				return func(x, _ []int64, _ int) { x[a], x[b] = halfToOdd(x[a]+x[b]), halfToOdd(x[a]-x[b]) }
+			}
 		}
 		return func(x, _ []int64, _ int) { x[a], x[b] = (x[a]+x[b])>>shift, (x[a]-x[b])>>shift }
 	case ir.Saturate:

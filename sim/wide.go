@@ -48,6 +48,10 @@ func wideStep(op ir.Op) func(lanes []*big.Int) {
 		b, drop := op.Lanes[1], butterflyDrop(op)
 		return func(lanes []*big.Int) {
 			sum, difference := new(big.Int).Add(lanes[a], lanes[b]), new(big.Int).Sub(lanes[a], lanes[b])
+			if drop > 0 && op.Unbiased && sum.Bit(0) == 1 {
+				sum.SetBit(sum, 1, 1)
+				difference.SetBit(difference, 1, 1)
+			}
 			lanes[a], lanes[b] = sum.Rsh(sum, drop), difference.Rsh(difference, drop)
 		}
 	case ir.Scale:

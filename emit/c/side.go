@@ -141,6 +141,11 @@ func (s *side) statements(op ir.Op) []string {
 			divisor = big.NewInt(2)
 		}
 		k := s.holding(s.magnitudes[a], s.magnitudes[b])
+		if op.Kind == ir.Unbutterfly && op.Unbiased {
+			k = s.holding(s.magnitudes[a], s.magnitudes[b], divisor)
+			return scoped(declare(k, "sum", k.add(s.read(k, a), s.read(k, b))), declare(k, "difference", k.sub(s.read(k, a), s.read(k, b))),
+				s.write(a, k, k.round("sum", divisor, ir.HalfOdd)), s.write(b, k, k.round("difference", divisor, ir.HalfOdd)))
+		}
 		return scoped(declare(k, "a", s.read(k, a)+", b = "+s.read(k, b)),
 			s.write(a, k, k.floor(k.add("a", "b"), divisor)), s.write(b, k, k.floor(k.sub("a", "b"), divisor)))
 	case ir.Permute:

@@ -93,6 +93,9 @@ func kernelSpan(stages []ir.Stage) (first, end int) {
 
 func (l *lowering) placeChain() error {
 	d := l.design
+	if d.Arithmetic.Unbiased {
+		return l.reject("arithmetic.rounding", "Not for a transform in stages", `Its butterflies are always undone by flooring. Choose "half_odd", and add arithmetic.fraction_bits to shrink the bias.`)
+	}
 	chain, err := d.Stages()
 	if err != nil {
 		return err

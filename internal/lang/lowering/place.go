@@ -46,7 +46,7 @@ func (l *lowering) place() error {
 }
 
 func (p *placer) emit(op ir.Op) {
-	op.Source = p.source
+	op.Source, op.Unbiased = p.source, p.arithmetic.Unbiased && (op.Kind == ir.Butterfly || op.Kind == ir.Scale)
 	p.graph.Ops = append(p.graph.Ops, op)
 }
 

@@ -61,18 +61,25 @@ const (
 type Arithmetic struct {
 	Style Style
 	// Rounding is Floor under RoundEach and HalfUp under RoundNone.
-	Rounding     ir.Rounding
+	Rounding ir.Rounding
+	// Unbiased has synthesis round its own ties to odd too, where it would floor or round up.
+	Unbiased     bool
 	FractionBits int
 	// CoefficientBits is nil when coefficients stay exact.
 	CoefficientBits *int
 }
 
-var roundings = []ir.Rounding{ir.Floor, ir.HalfUp, ir.HalfDown, ir.HalfToZero, ir.HalfFromZero, ir.HalfEven, ir.HalfOdd, "shift", "exact"}
+var roundings = []ir.Rounding{ir.Floor, ir.HalfUp, ir.HalfDown, ir.HalfToZero, ir.HalfFromZero, ir.HalfEven, ir.HalfOdd, "unbiased", "shift", "exact"}
 
 // With returns the arithmetic under a rounding as a design spells it, or for "" as it is.
 func (a Arithmetic) With(rounding string) Arithmetic {
+	if rounding != "" {
+		a.Unbiased = rounding == "unbiased"
+	}
 	switch rounding {
 	case "":
+	case "unbiased":
+		a.Style, a.Rounding = RoundSum, ir.HalfOdd
 	case "shift":
 		a.Style, a.Rounding = RoundEach, ir.Floor
 	case "exact":

@@ -117,7 +117,8 @@ func (a Audit) SignedPixels(bank *ir.Bank) []string {
 }
 
 func idleRounding(t trial) string {
-	if a := t.design.Arithmetic; a.Style == spec.RoundSum && a.Rounding == ir.HalfUp {
+	if a := t.design.Arithmetic; a.Style == spec.RoundSum && a.Rounding == ir.HalfUp ||
+		slices.ContainsFunc(slices.Concat(t.bank.Analysis.Ops, t.bank.Synthesis.Ops), halvesUnbiased) {
 		return ""
 	}
 	if slices.ContainsFunc(t.design.Steps, func(s ladder.Step) bool { return s.Rounding != "" }) {
@@ -135,6 +136,10 @@ func idleRounding(t trial) string {
 	default:
 		return reason(codesOf(t.bank) == codesOf(other.bank), `Every step of this bank rounds as it does under "half_up".`)
 	}
+}
+
+func halvesUnbiased(op ir.Op) bool {
+	return op.Unbiased && (op.Kind == ir.Unbutterfly || roundingThatCounts(op) == ir.HalfOdd)
 }
 
 // roundings returns those that count, on the written side of a bank.

@@ -47,7 +47,7 @@ func op(t *rapid.T, kind ir.Kind, channels int) ir.Op {
 	op := ir.Op{Kind: kind, Lanes: lanes[:1]}
 	switch kind {
 	case ir.Butterfly, ir.Unbutterfly:
-		op.Lanes = lanes[:2]
+		op.Lanes, op.Unbiased = lanes[:2], rapid.Bool().Draw(t, "unbiased")
 	case ir.Delay:
 		op.Blocks = rapid.IntRange(1, 3).Draw(t, "blocks")
 	case ir.Permute:
