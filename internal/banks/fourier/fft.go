@@ -80,29 +80,28 @@ func (c *Chain) butterflies(radix, stride int) (digits []int, negated []bool) {
 	source := func(radix, stride int) string {
 		return fmt.Sprintf("butterflies of %d points, %d apart", radix, stride)
 	}
-	pair := func(stride int, reversed bool) {
-		ops := []ir.Op{butterfly(0, 2), butterfly(1, 3)}
-		if reversed {
-			ops = []ir.Op{butterfly(2, 0), butterfly(3, 1), order(2, 3, 0, 1)}
-		}
-		c.Add(source(2, stride), Kernel{Points: 2, Stride: stride, Ops: ops})
-	}
+	pair := func(stride int, ops ...ir.Op) { c.Add(source(2, stride), Kernel{Points: 2, Stride: stride, Ops: ops}) }
+	exchange := order(2, 3, 0, 1)
+	reversed := []ir.Op{butterfly(2, 0), butterfly(3, 1), exchange} // a + b, b - a
 	switch last := stride == 1; radix {
 	case 2:
-		pair(stride, !last)
+		if last {
+			reversed = []ir.Op{butterfly(0, 2), butterfly(1, 3)}
+		}
+		pair(stride, reversed...)
 		return []int{0, 1}, []bool{false, true}
 	case 4:
-		quarters := [4]int{0, 0, 0, 1}
-		if last {
-			quarters = [4]int{0, 0, 2, 3}
+		quarters, second := [4]int{0, 0, 0, 1}, reversed
+		if last { // no twiddles follow, so b is negated first, and a - b comes before a + b
+			quarters, second = [4]int{0, 2, 2, 1}, []ir.Op{butterfly(0, 2), butterfly(1, 3), exchange}
 		}
 		var turns []Turn
 		for _, q := range quarters {
 			turns = append(turns, slices.Repeat([]Turn{quarterTurns[q]}, stride)...)
 		}
-		pair(2*stride, true)
+		pair(2*stride, reversed...)
 		c.Turn("the quarter turn inside radix 4", turns)
-		pair(stride, !last)
+		pair(stride, second...)
 		return []int{0, 2, 1, 3}, []bool{false, true, true, false}
 	case 3:
 		c.Add(source(3, stride), Kernel{Points: 3, Stride: stride, Ops: c.radix3()})

@@ -57,12 +57,9 @@ func digitsOf(factors []int64) (digits []digit) {
 	rest := slices.Clone(factors)
 	for shift := 0; ; shift += 2 {
 		low, high := slices.Min(rest), slices.Max(rest)
-		d, last := digit{shift, slices.Clone(rest)}, low >= -2 && high <= 2 && high-low <= 3
-		for entry, c := range rest {
-			if !last {
-				d.values[entry] = (c+1)&3 - 1
-			}
-			rest[entry] = (c - d.values[entry]) >> 2
+		d, last := digit{shift, rest}, low >= -2 && high <= 2 && high-low <= 3
+		if !last {
+			d = takeDigit(rest, shift)
 		}
 		if slices.ContainsFunc(d.values, func(c int64) bool { return c != 0 }) {
 			digits = append(digits, d)
@@ -71,6 +68,16 @@ func digitsOf(factors []int64) (digits []digit) {
 			return digits
 		}
 	}
+}
+
+// takeDigit leaves in a column what is above its lowest digit.
+func takeDigit(rest []int64, shift int) digit {
+	d := digit{shift, make([]int64, len(rest))}
+	for entry, c := range rest {
+		d.values[entry] = (c+1)&3 - 1
+		rest[entry] = (c - d.values[entry]) >> 2
+	}
+	return d
 }
 
 // partialProducts returns a multiple of x for each digit. A lone one feeds its adder at once.

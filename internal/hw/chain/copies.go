@@ -32,6 +32,8 @@ type clockwork struct {
 	later   map[word]word
 	firings int // in a block
 	turn    *turn
+	// afterTick holds the tick, and then the same some clocks later.
+	afterTick []netlist.Expr
 }
 
 // validAt returns the bit that says that words of some time belong to a beat.

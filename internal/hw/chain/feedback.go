@@ -76,30 +76,64 @@ func (f *folder) feedback(b butterfly, apart, bits int, in stream) stream {
 		r := f.Register("earlier", wide*f.beat, arrives)
 		earlier, store = r.All(), func(word netlist.Expr) { r.Value = word }
 	} else {
-		ram := f.RAM("stored", "a first half, and then the second results", apart, wide*f.beat)
-		if apart >= blockRAMBeats {
-			earlier = f.Data("earlier", ram.Read(given.Value, emits[0]))
-		} else {
-			earlier = ram.Read(f.delayed("given", given.Value, 1), emits[1])
+		written, address, reads := f.Counter("written", apart, arrives).Value, given.Value, emits[0]
+		if apart < blockRAMBeats {
+			address, reads = f.delayed("given", address, 1), emits[1]
 		}
-		store = func(word netlist.Expr) { ram.Write(f.delayed("taken", taken.Value, lead), word, arrives) }
+		rams := f.memories("stored", "a first half, and then the second results", apart, wide*f.beat)
+		var words []netlist.Slice
+		for _, ram := range rams {
+			words = append(words, ram.Read(address, reads))
+		}
+		if earlier = named(f.Circuit, "read", packed(words)); apart >= blockRAMBeats {
+			earlier = f.Data("earlier", earlier)
+		}
+		store = func(word netlist.Expr) {
+			rest := named(f.Circuit, "kept", word)
+			for _, ram := range rams {
+				ram.Write(written, rest.Part(0, ram.Word.Bits), arrives)
+				rest = rest.Part(ram.Word.Bits, rest.Bits)
+			}
+		}
 	}
 
 	both := f.delayed("second_half", second, lead)
 	gated := func(word netlist.Expr) netlist.Expr { return netlist.AllOf(word, kit.Spread(both, wide)) }
-	operators := map[int]netlist.Operator{1: netlist.Add, -1: netlist.Sub}
 	out, kept := stream{valid: emits[1], signed: true}, make([]netlist.Slice, f.beat)
 	for i, a := range kit.Split(earlier, f.beat) {
 		x := kit.Resize(in.codes[i], wide, true)
-		var keep netlist.Expr = netlist.Binary{Op: operators[b.second[0]], A: x, B: gated(a)}
-		if b.second[1] < 0 {
-			keep = kit.Choose(both, netlist.Binary{Op: netlist.Sub, A: a, B: x}, x)
+		if name := fmt.Sprint("kept", i); b.second[1] < 0 {
+			kept[i] = f.Wire(name, kit.Choose(both, netlist.Binary{Op: netlist.Sub, A: a, B: x}, x))
+		} else {
+			kept[i] = f.Wire(name, f.plusGated(name, x, b.second[0], gated(a)))
 		}
-		kept[i] = f.Wire(fmt.Sprint("kept", i), keep)
-		result := f.Data(fmt.Sprint("result", i), netlist.Binary{Op: operators[b.first[1]], A: a, B: gated(x)})
+		result := f.Data(fmt.Sprint("result", i), f.plusGated(fmt.Sprint("result", i), a, b.first[1], gated(x)))
 		out.codes = append(out.codes, result.Part(b.halves, wide))
 	}
 	store(packed(kept))
 	f.wait(apart + 1)
 	return out
+}
+
+// plusGated returns a ± b. On Xilinx the gate of b shares the adder's LUT only if a feeds
+// the carry chain, and Yosys keeps the operands' order only in a subtraction.
+func (f *folder) plusGated(name string, a netlist.Expr, sign int, b netlist.Expr) netlist.Expr {
+	if sign < 0 {
+		return netlist.Binary{Op: netlist.Sub, A: a, B: b}
+	} else if f.job.Hardware.Target != ir.Xilinx {
+		return netlist.Binary{Op: netlist.Add, A: a, B: b}
+	}
+	doubled := f.Wire(name+"_doubled", netlist.Binary{Op: netlist.Sub, A: netlist.Join(a, kit.No), B: netlist.Join(kit.Not(b), kit.Yes)})
+	return kit.Noted(doubled, "a sum, and a bit below it: one LUT for each bit").Part(1, doubled.Bits)
+}
+
+// memories returns RAMs that hold words side by side. On Xilinx a few bits beyond a
+// block's 36 go apart, so that they take LUTs and not another block.
+func (f *folder) memories(name, comment string, words, bits int) []kit.RAM {
+	const blockWords, blockBits, fewBits = 512, 36, 12
+	few := bits % blockBits
+	if f.job.Hardware.Target != ir.Xilinx || words < blockRAMBeats || words > blockWords || bits < blockBits || few == 0 || few > fewBits {
+		return []kit.RAM{f.RAM(name, comment, words, bits)}
+	}
+	return []kit.RAM{f.RAM(name, comment, words, bits-few), f.RAM(name+"_top", "", words, few)}
 }

@@ -25,6 +25,9 @@ func (p product) factorBits() int {
 // cheaper in logic than in a second block.
 const dspBits, spareBits = 25, 3
 
+// mostLogicDigits is the longest factor that never takes a DSP block.
+const mostLogicDigits = 2
+
 // sum builds a lift or a scale. Everything is added modulo the result's width, and
 // with its fraction.
 func (u *unit) sum(op table.Op) word {
@@ -113,10 +116,13 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 	var large []product
 	excess := 0
 	for i, p := range products {
-		if digits := digitsOf(p.factors); u.job.Hardware.DSP && len(digits) > 2 && p.x.Bits > 1 {
+		switch digits, name := digitsOf(p.factors), fmt.Sprintf("%s_p%d", u.name, i); {
+		case u.job.Hardware.DSP && len(digits) > mostLogicDigits && p.x.Bits > 1:
 			large, excess = append(large, p), max(excess, p.x.Bits-dspBits)
-		} else {
-			addends = append(addends, u.partialProducts(fmt.Sprintf("%s_p%d", u.name, i), p.x, digits, len(products) > 1)...)
+		case min(len(digits), u.period) >= leastSerialDigits:
+			addends = append(addends, u.serialProducts(name, p.x, p.factors)...)
+		default:
+			addends = append(addends, u.partialProducts(name, p.x, digits, len(products) > 1)...)
 		}
 	}
 	narrow := slices.ContainsFunc(large, func(p product) bool { return p.x.Bits < excess+2 })
@@ -129,6 +135,16 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 			part := u.register(fmt.Sprintf("%s_p%d_bit%d", u.name, i, bit), netlist.AllOf(factor, kit.Spread(p.x.Bit(bit), factor.Width())), p.x.time)
 			addends = append(addends, u.addendOf(part, bit))
 		}
+	}
+	if u.share > 1 && len(large) > 0 {
+		for _, p := range large {
+			result := u.sharedProduct(word{p.x.Part(excess, p.x.Bits), p.x.time}, p)
+			if len(addends)+len(large) == 1 {
+				result = u.register(u.name, result.Slice, result.time)
+			}
+			addends = append(addends, u.addendOf(result, excess))
+		}
+		large = nil
 	}
 	sum := u.tree(addends, width)
 	for _, p := range large {

@@ -16,6 +16,7 @@ import (
 type unit struct {
 	*clockwork
 	columns
+	pool
 	lanes  []word
 	ranges []bounds.Range // of each lane, so far
 	name   string         // of the operation being built
@@ -28,9 +29,13 @@ func (w *clockwork) byTable(k *ir.Kernel, ops []table.Op, proven *bounds.Bounds,
 	for _, f := range k.Graph.Inputs {
 		u.ranges = append(u.ranges, bounds.OfFormat(f))
 	}
+	ops = slices.Clone(ops)
+	for i := range ops {
+		ops[i].Columns = u.met(ops[i].Columns)
+	}
+	u.pool = newPool(ops, w.period)
 	var steering []table.Op
 	for i, op := range ops {
-		op.Columns = u.met(op.Columns)
 		u.name = fmt.Sprintf("x%d_op%d", op.Lanes[0], i)
 		before, steers := u.ranges[op.Lanes[0]], onlySteers(op)
 		if !steers {
@@ -47,6 +52,7 @@ func (w *clockwork) byTable(k *ir.Kernel, ops []table.Op, proven *bounds.Bounds,
 		}
 	}
 	u.steer(steering, len(ops))
+	u.multiplyInTurn()
 	u.lookUp(u.clockwork)
 	return u.spent
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 )
 
-// Two kinds of sequence that an adder can follow. Each returns a register that holds
-// the number for the coming step.
+// Two kinds of sequence that an adder can follow. Each gives a register that holds the
+// number of the last step.
 
 // loops returns the counts of nested loops, the innermost first, each of which adds a
 // stride of its own; or nil. Reversed digits are such a sequence.
@@ -48,7 +48,7 @@ func (c Circuit) nestedLoops(name string, s Sequence, counts []int, step netlist
 		stride = Choose(carry, change(done), stride)
 	}
 	value.Value = netlist.Binary{Op: netlist.Add, A: value.All(), B: c.Wire(name+"_stride", stride)}
-	return value.All()
+	return c.Data(name+"_held", value.All())
 }
 
 // A ramp starts at a position, and adds its slope modulo the sequence's bound.
@@ -74,17 +74,15 @@ func (s Sequence) ramps() (ramps []ramp) {
 
 func (c Circuit) rampsOf(name string, s Sequence, ramps []ramp, step netlist.Expr) netlist.Slice {
 	length, bits := len(s.Values), engine.IndexBits(s.Below)
-	position, ending := c.Counter(name+"_position", length, step), 0
-	var before []netlist.Expr // the last step but one of each ramp
+	position := c.Counter(name+"_position", length, step)
+	var lasts []netlist.Expr
 	for _, r := range ramps {
-		before = append(before, position.At((r.first-2+length)%length))
-		if r.first == 1 {
-			ending = 1
-		}
+		lasts = append(lasts, position.At((r.first-1+length)%length))
 	}
-	ends := c.State(name+"_ramp_ends", 1, ending, step)
-	ends.Value = Or(before...)
-	which := c.Counter(name+"_ramp", len(ramps), And(step, ends.All()))
+	starts := c.State(name+"_starts", 1, 1, step)
+	starts.Value = Or(lasts...)
+	which := c.Counter(name+"_next_ramp", len(ramps), And(step, starts.All()))
+	slope := func(next int) int { return ramps[(next+len(ramps)-1)%len(ramps)].slope }
 	pick := func(label string, bits int, of func(i int) int) netlist.Slice {
 		var chosen netlist.Expr = netlist.Number(of(0), bits)
 		for i := len(ramps) - 1; i > 0; i-- {
@@ -94,18 +92,18 @@ func (c Circuit) rampsOf(name string, s Sequence, ramps []ramp, step netlist.Exp
 		}
 		return c.Wire(name+label, chosen)
 	}
-	value := c.State(name, bits, s.Values[0], step)
-	start := pick("_start", bits, func(i int) int { return s.Values[ramps[(i+1)%len(ramps)].first] })
+	value := c.Register(name, bits, step)
+	start := pick("_start", bits, func(i int) int { return s.Values[ramps[i].first] })
 	if !slices.ContainsFunc(ramps, func(r ramp) bool { return r.slope != 0 }) {
-		value.Value = Choose(ends.All(), start, value.All())
+		value.Value = Choose(starts.All(), start, value.All())
 		return value.All()
 	}
-	var next netlist.Expr = netlist.Binary{Op: netlist.Add, A: value.All(), B: pick("_slope", bits, func(i int) int { return ramps[i].slope })}
+	var next netlist.Expr = netlist.Binary{Op: netlist.Add, A: value.All(), B: pick("_slope", bits, slope)}
 	if s.Below != 1<<bits {
-		back := pick("_slope_wrapped", bits+1, func(i int) int { return ramps[i].slope - s.Below })
+		back := pick("_slope_wrapped", bits+1, func(i int) int { return slope(i) - s.Below })
 		wrapped := c.Wire(name+"_wrapped", netlist.Binary{Op: netlist.Add, A: Resize(value.All(), bits+1, false), B: back})
 		next = Choose(Not(wrapped.Bit(bits)), wrapped.Part(0, bits), next)
 	}
-	value.Value = Choose(ends.All(), start, next)
+	value.Value = Choose(starts.All(), start, next)
 	return value.All()
 }

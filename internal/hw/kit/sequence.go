@@ -62,12 +62,12 @@ func (c Circuit) Sequences(name string, step netlist.Expr, all ...Sequence) []ne
 		count := 1
 		for i := range all {
 			all[i].Values = Period(all[i].Values)
-			s, label := all[i], fmt.Sprint("next", i)
+			s, label := all[i], fmt.Sprint("number", i)
 			long := len(s.Values) > ShortTable && !s.isAffine()
 			if loops := s.loops(); long && loops != nil {
-				inside[i] = p.Data(fmt.Sprint("held", i), p.nestedLoops(label, s, loops, step))
+				inside[i] = p.nestedLoops(label, s, loops, step)
 			} else if ramps := s.ramps(); long && ramps != nil {
-				inside[i] = p.Data(fmt.Sprint("held", i), p.rampsOf(label, s, ramps, step))
+				inside[i] = p.rampsOf(label, s, ramps, step)
 			} else {
 				for shorter := count; count%len(s.Values) != 0; count += shorter {
 				}

@@ -40,7 +40,7 @@ func chainDesign(t *testing.T, n int) (source string, overrides []string) {
 		}
 		return values[(n+turn*(n/len(values)+1))%len(values)]
 	}
-	rates := []string{"1", "1/2", "1", "1/5"}
+	rates := []string{"1", "1/2", "1/3", "1/5", "1/11"}
 	for samples := 2; kind.channels%samples == 0 && samples <= 8; samples *= 2 {
 		rates = append(rates, fmt.Sprint(samples))
 	}
