@@ -20,6 +20,7 @@ type cosineCommand struct {
 	request    cosine.Request
 	norm, from string
 	weights    []string
+	transform  string
 }
 
 func newDesignCosine() *cobra.Command {
@@ -36,6 +37,7 @@ your prototype, moved no further than it takes to reconstruct. With --norm,
 		Example: `  fbhdl design cosine --channels 8 --taps 64 -o bank.hcl
   fbhdl design cosine --channels 16 --attenuation 60 -o bank.hcl
   fbhdl design cosine --channels 4 --taps 40 --delay 23 --regularity 1 -o bank.hcl
+  fbhdl design cosine --channels 1024 --taps 8192 --transform fft -o bank.hcl
   fbhdl design cosine --channels 8 --from window.csv -o bank.hcl`,
 		Args:    operands(),
 		PreRunE: c.check,
@@ -51,6 +53,7 @@ your prototype, moved no further than it takes to reconstruct. With --norm,
 	flags.StringSliceVar(&c.weights, "weights", nil, "weigh the stopband: `F:DB` asks for DB more attenuation from F·π/M on, as in 2:10,4:20")
 	flags.StringVar(&c.from, "from", "", "take the taps in the file `PROTOTYPE` (- for standard input)")
 	c.input.addTo(cmd, tapFormats)
+	flags.StringVar(&c.transform, "transform", "ladder", "the `FORM` of the bank: ladder, or fft for regular stages at a sample a clock, with up to 4096 channels")
 	flags.BoolVar(&r.Project, "project", false, "only move --from to the nearest prototype that reconstructs")
 	flags.Float64Var(&r.Attenuation, "attenuation", 0, "choose the length and the bits so that the integer core keeps `DB`")
 	flags.Float64Var(&r.Adders, "adders", 0, "spend at most `A` adders a sample")
@@ -84,6 +87,10 @@ func (c *cosineCommand) check(cmd *cobra.Command, _ []string) error {
 	case r.InputBits < 1 || r.InputBits > 64:
 		return errors.New("--input-bits must be from 1 to 64")
 	}
+	if err := checkChoices("transform", []string{"ladder", "fft"}, c.transform); err != nil {
+		return err
+	}
+	r.FFT = c.transform == "fft"
 	norms := []string{prototype.Minimax: prototype.Minimax.String(), prototype.LeastSquares: prototype.LeastSquares.String()}
 	if err := checkChoices("norm", norms, c.norm); err != nil {
 		return err

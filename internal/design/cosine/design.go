@@ -25,6 +25,7 @@ type Request struct {
 	prototype.Spec
 	Start       []float64 // a prototype to start from
 	Project     bool      // only move Start to the nearest prototype that reconstructs
+	FFT         bool      // build it in regular stages
 	Bits        int       // the fraction bits of a coefficient; 0 chooses them
 	InputBits   int
 	Attenuation float64 // what the integer core must reach, in decibels; 0 for no demand
@@ -40,9 +41,14 @@ type Result struct {
 
 // Check says why a request is impossible, if that shows without a search.
 func (r Request) Check() error {
+	if r.FFT {
+		if err := r.checkStages(); err != nil {
+			return err
+		}
+	}
 	switch {
-	case r.Channels > MaxChannels:
-		return fmt.Errorf("a bank has at most %d channels, not %d", MaxChannels, r.Channels)
+	case r.Channels > MaxChannels && !r.FFT:
+		return fmt.Errorf("a bank has at most %d channels, not %d, unless it has --transform fft", MaxChannels, r.Channels)
 	case r.Channels >= 2 && r.Edge > float64(r.Channels)-0.5:
 		return fmt.Errorf("an edge of %g leaves no filter a stopband: it is in units of pi/%d, and 1 is usual", r.Edge, r.Channels)
 	case r.Channels >= 2 && r.Taps > cosine.MaxOverlap*r.Channels:
@@ -51,16 +57,16 @@ func (r Request) Check() error {
 		// The other faults come first, since they spoil the estimate.
 		short := r.Spec
 		short.Taps, short.Delay, short.Regularity = 2*r.Channels, 2*r.Channels-1, min(r.Regularity, 0)
-		if err := short.Check(); err != nil {
+		if err := (Request{Spec: short, FFT: r.FFT}).checkSpec(); err != nil {
 			return err
 		}
 		spec := r.withTaps(r.firstLength())
-		if err := (Request{Spec: spec}).Check(); err != nil {
+		if err := (Request{Spec: spec, FFT: r.FFT}).Check(); err != nil {
 			return fmt.Errorf("%g dB from %g·π/M takes about %d taps, but %w%s", r.Attenuation, r.Edge, spec.Taps, err, r.oddAdvice())
 		}
 		return nil
 	}
-	return r.Spec.Check()
+	return r.checkSpec()
 }
 
 func (r Request) oddAdvice() string {
@@ -82,6 +88,9 @@ func Design(ctx context.Context, r Request, progress func(line string)) (*Result
 	}
 	// A prototype with less in hand gives what it has.
 	s.goal = max(s.Attenuation, min(s.goal, s.ideal-headroom))
+	if r.FFT {
+		return s.inStages(ctx)
+	}
 	if err := s.factor(); err != nil {
 		return nil, err
 	}

@@ -44,15 +44,25 @@ func (s *search) adopt(spec prototype.Spec, taps []float64) {
 }
 
 func idealAttenuation(spec prototype.Spec, taps []float64) float64 {
+	if spec.Channels > MaxChannels {
+		return worstOfMany(spec, taps)
+	}
 	analysis, synthesis := prototype.Filters(taps, spec.Channels, spec.Delay)
 	return min(worstFilter(analysis, spec.Edge), worstFilter(synthesis, spec.Edge))
 }
 
 // design returns the best prototype so far, with no error, if ctx ends.
 func (s *search) design(ctx context.Context, spec prototype.Spec) ([]float64, error) {
-	taps, err := prototype.Design(ctx, spec, s.Start, func(stage string, attenuation float64) {
+	coarse, stretched := Request{Spec: spec, FFT: s.FFT, Start: s.Start}.coarse()
+	if !stretched {
+		coarse = spec
+	}
+	taps, err := prototype.Design(ctx, coarse, s.Start, func(stage string, attenuation float64) {
 		s.progress(fmt.Sprintf("prototype of %d taps, %s: %.1f dB", spec.Taps, stage, attenuation))
 	})
+	if taps != nil && stretched {
+		return stretch(taps, coarse, spec)
+	}
 	if taps != nil && ctx.Err() != nil {
 		return taps, nil
 	}
@@ -96,7 +106,7 @@ func (s *search) findLength(ctx context.Context) error {
 	tooShort, stalls := 0, 0
 	for length := request.firstLength(); length > tooShort && stalls < 3; {
 		spec := request.withTaps(length)
-		if (Request{Spec: spec}).Check() != nil {
+		if (Request{Spec: spec, FFT: s.FFT}).Check() != nil {
 			break
 		}
 		taps, err := s.design(ctx, spec)

@@ -49,16 +49,22 @@ func Attenuation(p []float64, channels int, edge float64) float64 {
 // Filters modulates p into the bank's filters, a row a channel.
 func Filters(p []float64, channels, delay int) (analysis, synthesis [][]float64) {
 	for k := range channels {
-		h, f := make([]float64, len(p)), make([]float64, len(p))
-		shift := float64(1-2*(k%2)) * math.Pi / 4
-		for n, tap := range p {
-			// Reducing the angle in integers keeps long filters accurate.
-			angle := float64((2*k+1)*(2*n-delay)%(8*channels)) * math.Pi / float64(4*channels)
-			h[n], f[n] = 2*tap*math.Cos(angle+shift), 2*tap*math.Cos(angle-shift)
-		}
+		h, f := Filter(p, channels, delay, k)
 		analysis, synthesis = append(analysis, h), append(synthesis, f)
 	}
 	return analysis, synthesis
+}
+
+// Filter is Filters for one channel.
+func Filter(p []float64, channels, delay, k int) (h, f []float64) {
+	h, f = make([]float64, len(p)), make([]float64, len(p))
+	shift := float64(1-2*(k%2)) * math.Pi / 4
+	for n, tap := range p {
+		// Reducing the angle in integers keeps long filters accurate.
+		angle := float64((2*k+1)*(2*n-delay)%(8*channels)) * math.Pi / float64(4*channels)
+		h[n], f[n] = 2*tap*math.Cos(angle+shift), 2*tap*math.Cos(angle-shift)
+	}
+	return h, f
 }
 
 // response is P(ω) = Σ p[n] exp(−jωn).

@@ -29,6 +29,7 @@ type File struct {
 	InputBits    int     // 0 leaves the input block out
 	StopbandEdge float64 // 0 leaves it out
 	Arithmetic   Arithmetic
+	Hardware     []string // the lines of that block, as code
 	Locals       []Local
 	Steps        []Part
 }
@@ -76,6 +77,13 @@ func (f File) Bytes() ([]byte, error) {
 		w.line(1, "}\n")
 	}
 	w.arithmetic(f.Arithmetic)
+	if f.Hardware != nil {
+		w.line(1, "hardware {")
+		for _, line := range f.Hardware {
+			w.line(2, "%s", line)
+		}
+		w.line(1, "}\n")
+	}
 	w.line(1, "steps = [")
 	for _, part := range f.Steps {
 		w.comment(2, part.Comment)

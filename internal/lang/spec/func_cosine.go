@@ -40,7 +40,7 @@ func cosineModulated(c *call) value {
 		return chain
 	}
 	if o.Channels > maxChannels {
-		c.e.fail(c.at, "Too many channels", `A ladder of steps has 2 to %d. For up to %d, add the option transform = "fft".`, maxChannels, maxCosineChannels)
+		c.e.fail(c.at, "Too many channels", `A ladder of steps has 2 to %d. For up to %d, add the option transform = "fft".`, maxChannels, MaxCosineChannels)
 	}
 	overlap := min(len(prototype)/o.Channels, cosine.MaxOverlap)
 	a.spend(cosineSearchWork + cosineTapWork*o.Channels*overlap*overlap)
@@ -59,7 +59,7 @@ func cosineModulated(c *call) value {
 }
 
 func (c *call) cosineOptions(taps int) (o cosine.Options, regular bool) {
-	channels := func(a arg) { o.Channels = a.between(2, maxCosineChannels) }
+	channels := func(a arg) { o.Channels = a.between(2, MaxCosineChannels) }
 	if c.has(1) {
 		if _, isCount := c.args[1].value.(number); isCount {
 			channels(c.args[1])
@@ -98,7 +98,7 @@ func cureMiss(miss *cosine.MissError, channels int) string {
 
 func window(taps func(channels int) []exact.Number) func(*call) value {
 	return func(c *call) value {
-		channels := c.args[0].between(2, maxCosineChannels)
+		channels := c.args[0].between(2, MaxCosineChannels)
 		c.e.spend(c.at, channels*windowTapWork)
 		return c.list(mapped(taps(channels), c.number))
 	}

@@ -19,9 +19,9 @@ var fourierFunctions = family{
 // The limits of a transform in stages.
 const (
 	minPoints, maxPoints = 8, 1 << 16
-	maxCosineChannels    = 4096
+	MaxCosineChannels    = 4096
 	maxChainCodes        = 32 // in a beat
-	maxChainBits         = 28 // of a coefficient
+	MaxChainBits         = 28 // of a coefficient
 	// ChainBits is the precision of its coefficients, unless the design gives one. With
 	// a sign they fill the 18 bits of a DSP block.
 	ChainBits = 17
@@ -101,19 +101,23 @@ func modifiedCosine(c *call) value {
 	if c.has(1) {
 		channels = c.args[1]
 	}
-	m := channels.between(4, maxCosineChannels)
+	m := channels.between(4, MaxCosineChannels)
 	return c.cosineChain(m, 1, window, func(p fourier.Precision) (*fourier.Chain, error) { return cosine.MDCT(window, m, p) })
 }
 
-// maxChainTaps and maxLatticeWork keep the factoring of a prototype to seconds.
-const maxChainTaps, maxLatticeWork = 1 << 16, 1 << 22
+// ChainTakes reports whether a prototype is short enough to be factored in seconds.
+func ChainTakes(channels, taps int) bool {
+	const maxTaps, maxWork = 1 << 16, 1 << 22
+	overlap := min(taps/channels, cosine.MaxOverlap)
+	return taps <= maxTaps && taps*overlap*overlap <= maxWork
+}
 
 func (c *call) cosineChain(channels, delay int, taps []exact.Number, build func(fourier.Precision) (*fourier.Chain, error)) *Chain {
 	if err := cosine.CheckChain(channels, delay); err != nil {
 		below, above := nearestSmooth(max(channels, 4), 4)
 		c.e.fail(c.at, "No FFT for these channels", "Here %v. Use %d or %d, or cosine_modulated without the transform option.", err, below, above)
 	}
-	if overlap := len(taps) / channels; len(taps) > maxChainTaps || overlap <= cosine.MaxOverlap && len(taps)*overlap*overlap > maxLatticeWork {
+	if !ChainTakes(channels, len(taps)) {
 		c.e.fail(c.at, "Prototype too long", "%d taps on %d channels would take too long to factor. Use fewer taps.", len(taps), channels)
 	}
 	return &Chain{Channels: channels, build: build, at: c.at}
@@ -140,8 +144,8 @@ func (e *evaluator) checkChain(d *Design) {
 	refuse(d.Frames.Width > 0, "image.width", "A picture's boundary needs a ladder of steps, such as dct2.")
 	refuse(d.Frames.Boundary != "" && d.Frames.Width == 0, "frame.boundary", "A frame's boundary needs a ladder of steps, such as dct2.")
 	refuse(a.Style != RoundSum, "arithmetic.rounding", "Its coefficients come from tables, so each lift rounds one whole product.")
-	refuse(a.CoefficientBits != nil && (*a.CoefficientBits < 2 || *a.CoefficientBits > maxChainBits), "arithmetic.coefficient_bits",
-		fmt.Sprintf("Its tables hold 2 to %d fraction bits.", maxChainBits))
+	refuse(a.CoefficientBits != nil && (*a.CoefficientBits < 2 || *a.CoefficientBits > MaxChainBits), "arithmetic.coefficient_bits",
+		fmt.Sprintf("Its tables hold 2 to %d fraction bits.", MaxChainBits))
 	if !e.given("hardware.samples_per_clock") {
 		d.Hardware.Rate.Samples, d.Hardware.Rate.Clocks = 1, 1
 	}
