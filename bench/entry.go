@@ -97,8 +97,11 @@ func (e *entry) measure(ctx context.Context, seeds int) {
 	}
 }
 
-// size is logic cells on an FPGA, and area in standard cells.
+// size is logic cells on iCE40, LUTs on Xilinx, and area in standard cells.
 func (e *entry) size() float64 {
+	if e.target == ir.Xilinx {
+		return float64(e.LUTs)
+	}
 	if e.target == ir.OSU018 {
 		return e.Area
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/fbhdl/fbhdl/internal/tools/synth"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 // row is a line of the table: a module, and how it compares with an earlier one.
@@ -39,13 +40,21 @@ func (s settings) compare(ctx context.Context, out io.Writer, names []string) er
 		entries = append(entries, r.entry)
 	}
 	defer s.start(ctx, entries)()
-	fmt.Fprintf(out, "Size is logic cells on ice40 and µm² on osu018. Merit is million samples a second for each 1000 of them.\n"+
+	fmt.Fprintf(out, "Size is logic cells on ice40, LUTs on xilinx and µm² on osu018. Merit is million samples a second for each 1000 of them.\n"+
 		"Clock rates on ice40 are the median of the seeds 1 to %d.\n\n", s.seeds)
 	const layout = "%-40s %-7s %7s %4s %4s %7s %8s  %s\n"
 	fmt.Fprintf(out, layout, "module", "target", "size", "RAM", "DSP", "MHz", "merit", "comparison")
 	for _, r := range rows {
 		if <-r.done; ctx.Err() != nil {
 			return context.Cause(ctx)
+		}
+		if r.err == nil && r.target == ir.Xilinx { // which is not placed
+			remark := fmt.Sprintf("%d flip-flops", r.FlipFlops)
+			if r.against != nil && r.against.err == nil {
+				remark += ", " + r.remark(r.entry, r.against)
+			}
+			fmt.Fprintf(out, layout, r.label, r.target, fmt.Sprint(r.LUTs), fmt.Sprint(r.RAMBlocks), fmt.Sprint(r.DSPBlocks), "", "", remark)
+			continue
 		}
 		if !r.timed() {
 			fmt.Fprintf(out, "%-40s %-7s %s\n", r.label, r.target, r.excuse())

@@ -61,7 +61,8 @@ func (m *Modulated) Stopband(edge float64) float64 {
 func (m *Modulated) CodingGain() float64 {
 	const lags = 1000 // by which the source's correlation is below 10^-22
 	p, size := m.Prototype, 4*m.Channels
-	weighted, pairing := make([]complex128, size), dot(p, p)
+	energy := dot(p, p)
+	weighted, pairing := make([]complex128, size), energy
 	for lag := range min(lags, len(p)) {
 		weighted[lag%size] += complex(float64(math.Pow(Correlation, float64(lag))*dot(p[lag:], p)), 0)
 	}
@@ -77,7 +78,7 @@ func (m *Modulated) CodingGain() float64 {
 		if m.Phases != nil {
 			at = 2*k + 1
 		}
-		sum += float64(math.Log10((float64(2*real(spectrum[at])) - dot(p, p)) * dot(p, p) / square(pairing)))
+		sum += float64(math.Log10((float64(2*real(spectrum[at])) - energy) * energy / square(pairing)))
 	}
 	return -10 * sum / float64(m.Channels)
 }

@@ -12,6 +12,9 @@ import (
 // Bits returns a number below 2^bits.
 func Bits(random rand.Source, bits int) *big.Int {
 	n := new(big.Int)
+	if 0 < bits && bits <= 64 {
+		return n.SetUint64(random.Uint64() >> (64 - bits))
+	}
 	for ; bits > 0; bits -= 64 {
 		taken := min(bits, 64)
 		n.Lsh(n, uint(taken)).Or(n, new(big.Int).SetUint64(random.Uint64()>>(64-taken)))
@@ -21,6 +24,9 @@ func Bits(random rand.Source, bits int) *big.Int {
 
 // Wrap reads the low bits of n as a code.
 func Wrap(n *big.Int, f ir.Format) *big.Int {
+	if spare := 64 - f.Bits; n.IsInt64() && spare > 0 && f.Signed {
+		return big.NewInt(n.Int64() << spare >> spare)
+	}
 	code := new(big.Int).Sub(n, f.Min())
 	code.Mod(code, new(big.Int).Lsh(big.NewInt(1), uint(f.Bits)))
 	return code.Add(code, f.Min())
