@@ -25,7 +25,7 @@ func (l *lowering) makeCausal() error {
 // sizeOutputs applies the output block and gives each subband its width.
 func (l *lowering) sizeOutputs() error {
 	if l.design.Output.Normalize && !l.design.Transmultiplexer {
-		scales, err := l.unitNormScales(measure.Analysis(l.forward))
+		scales, err := l.unitNormScales(l.filters())
 		if err != nil {
 			return err
 		}
@@ -51,6 +51,14 @@ func (l *lowering) sizeOutputs() error {
 		l.forward.Outputs = bounds.WidestInTurn(l.forward.Outputs, fields)
 	}
 	return nil
+}
+
+// filters measures every lane where it can: released codes depend on how those sums round.
+func (l *lowering) filters() measure.Filters {
+	if l.tree != nil && l.lanes*l.lanes*(l.forward.Memory()+1) > measure.MaxTaps {
+		return measure.OfTree(l.forward, ir.Analysis, l.tree.Bands)
+	}
+	return measure.Analysis(l.forward)
 }
 
 // widths returns the bits that each output needs. The samples of one signal all

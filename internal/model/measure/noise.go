@@ -11,11 +11,11 @@ import (
 // RoundingNoise returns the RMS distance, bias included, of each output of an
 // analysis graph from its linear filter, in that output's LSBs. It takes the
 // roundings as independent, as they nearly are on a busy signal.
-func RoundingNoise(g *ir.Graph) []float64 {
-	m := g.Channels()
-	// Walking backwards, reach[lane] holds at age·M + k the lane's weight in
-	// output k, age blocks later.
-	reach := identity(m)
+func RoundingNoise(g *ir.Graph) []float64 { return noiseAt(g, identity(g.Channels()), g.Channels()) }
+
+// noiseAt measures m outputs. Walking backwards, reach[lane] holds at age·m + k the
+// lane's weight in output k, age blocks later.
+func noiseAt(g *ir.Graph, reach []response, m int) []float64 {
 	variance, bias := make([]float64, m), make([]float64, m)
 	levels := fractionLevels(g)
 	for i, op := range slices.Backward(g.Ops) {
@@ -31,7 +31,7 @@ func RoundingNoise(g *ir.Graph) []float64 {
 				}
 			}
 		}
-		applyTransposed(op, reach)
+		applyTransposed(op, reach, m)
 	}
 	for k := range variance {
 		variance[k] = math.Sqrt(variance[k] + square(bias[k]))

@@ -9,6 +9,9 @@ import (
 // Of returns the filters of one side of a bank: its linear response in values,
 // leaving out rounding and saturation.
 func Of(bank *ir.Bank, side ir.Side) Filters {
+	if bank.Tree != nil {
+		return OfTree(bank.Graph(side), side, bank.Tree.Bands)
+	}
 	if side == ir.Synthesis {
 		return Synthesis(bank.Synthesis)
 	}
@@ -82,7 +85,7 @@ func (r response) plus(weight float64, other response, shift int) response {
 func responses(g *ir.Graph) []response {
 	lanes := identity(g.Channels())
 	for _, op := range g.Ops {
-		apply(op, lanes)
+		apply(op, lanes, len(lanes))
 	}
 	return lanes
 }
@@ -96,7 +99,8 @@ func identity(m int) []response {
 	return lanes
 }
 
-func apply(op ir.Op, lanes []response) {
+// apply takes responses that have some weights for each age.
+func apply(op ir.Op, lanes []response, width int) {
 	if op.Kind == ir.Permute {
 		ir.Reorder(op, lanes)
 		return
@@ -104,7 +108,7 @@ func apply(op ir.Op, lanes []response) {
 	ir.Assign(op.Linear(), lanes, func(s ir.Sum) (sum response) {
 		for _, term := range s.Terms {
 			weight, _ := term.Coefficient.Float64()
-			sum = sum.plus(weight, lanes[term.Lane], term.Age*len(lanes))
+			sum = sum.plus(weight, lanes[term.Lane], term.Age*width)
 		}
 		if s.Onto {
 			return lanes[s.Lane].plus(signOf(s), sum, 0)
@@ -114,7 +118,7 @@ func apply(op ir.Op, lanes []response) {
 }
 
 // applyTransposed is apply for weights that flow back from the outputs.
-func applyTransposed(op ir.Op, lanes []response) {
+func applyTransposed(op ir.Op, lanes []response, width int) {
 	if op.Kind == ir.Permute {
 		ir.Reorder(ir.Op{Lanes: op.From, From: op.Lanes}, lanes)
 		return
@@ -129,7 +133,7 @@ func applyTransposed(op ir.Op, lanes []response) {
 	for i, s := range sums {
 		for _, term := range s.Terms {
 			weight, _ := term.Coefficient.Float64()
-			lanes[term.Lane] = lanes[term.Lane].plus(signOf(s)*weight, written[i], term.Age*len(lanes))
+			lanes[term.Lane] = lanes[term.Lane].plus(signOf(s)*weight, written[i], term.Age*width)
 		}
 	}
 }

@@ -10,6 +10,9 @@ import (
 
 // JSON returns a report as indented JSON, with each list of numbers on one line.
 func JSON[T *Report | *Taps | []Summary](value T) ([]byte, error) {
+	if r, ok := any(value).(*Report); ok {
+		value = any(r.abridged()).(T)
+	}
 	var indented bytes.Buffer
 	encoder := json.NewEncoder(&indented)
 	encoder.SetEscapeHTML(false)
@@ -31,6 +34,21 @@ func JSON[T *Report | *Taps | []Summary](value T) ([]byte, error) {
 		out, inNumbers = append(out, line...), isNumber
 	}
 	return out, nil
+}
+
+// abridged leaves out the filters of a tree that has too many to list.
+func (r *Report) abridged() *Report {
+	short := *r
+	for _, side := range []*Side{&short.Analysis, &short.Synthesis} {
+		if r.Bands == nil || len(side.Filters)*len(side.Filters[0]) <= measure.MaxTaps {
+			continue
+		}
+		for _, band := range r.Bands {
+			side.BandFilters = append(side.BandFilters, side.Filters[band.First])
+		}
+		side.Filters = nil
+	}
+	return &short
 }
 
 // CSV returns a row for each filter, in the fewest digits that read back as

@@ -70,6 +70,8 @@ type Side struct {
 	// RoundingNoise is the first side's alone: the second undoes it.
 	RoundingNoise []float64       `json:"rounding_noise_lsb,omitempty"`
 	Filters       measure.Filters `json:"filters,omitzero"`
+	// BandFilters has the first filter of each band. In JSON it stands in for the Filters of a very large tree.
+	BandFilters measure.Filters `json:"band_filters,omitzero"`
 }
 
 // Lane is where one lane of a block travels. Lanes that take turns in a field
@@ -143,8 +145,7 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	r.Analysis.addFilters(bank, ir.Analysis, taps.Analysis)
 	r.Synthesis.addFilters(bank, ir.Synthesis, taps.Synthesis)
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
-	forward, _ := bank.Sides()
-	noises := measure.RoundingNoise(bank.Graph(forward))
+	noises := measure.NoiseOf(bank)
 	leaks := measure.ToneLeaks(bank, taps.Analysis, noises)
 	r.Edge, r.ToneStopbandDB = newEdge(bank, leaks), new(fourDecimals(leaks.ToneDB()))
 	for _, noise := range noises {
@@ -229,8 +230,8 @@ func NewTaps(bank *ir.Bank) (*Taps, error) {
 		Name:      bank.Name,
 		Channels:  bank.Analysis.Channels(),
 		Delay:     bank.Delay,
-		Analysis:  measure.Analysis(bank.Analysis),
-		Synthesis: measure.Synthesis(bank.Synthesis),
+		Analysis:  measure.Of(bank, ir.Analysis),
+		Synthesis: measure.Of(bank, ir.Synthesis),
 	}
 	for i, norm := range slices.Concat(taps.Analysis.Norms(), taps.Synthesis.Norms()) {
 		if !(norm > 0) || math.IsInf(norm, 0) {
