@@ -145,12 +145,12 @@ func (c *simCommand) run(cmd *cobra.Command, args []string) error {
 func (c *simCommand) holdsTiles(d design, in *bufio.Reader) bool {
 	head, _ := in.Peek(in.Size())
 	h, err := binary.ReadNPYHeader(bytes.NewReader(head))
-	if err != nil || len(h.Shape) != 2 {
-		return len(h.Shape) == 3
+	if err != nil || h.Type.Complex || len(h.Shape) != 2 && len(h.Shape) != 3 {
+		return false
 	}
 	bank, err := d.load()
-	if err != nil {
-		return true
+	if err != nil || bank.Complex || len(h.Shape) == 3 {
+		return err != nil || !bank.Complex
 	}
 	channels := int64(bank.Analysis.Channels())
 	return h.Shape[1] != channels && h.Shape[1] != channels*int64(bank.Hardware.Streams) && h.Shape[0] != channels && bank.Frames == nil
