@@ -21,6 +21,7 @@ var benchmarks = []benchmark{
 	{"liftlt2", digitSerial},
 	{"cosine16x256", microcoded},
 	{"jpeg_dct", withHandshake},
+	{"legall53", deepTree},
 }
 
 var sides = []ir.Side{ir.Analysis, ir.Synthesis}
