@@ -26,8 +26,11 @@ type Cascade struct {
 type Tier struct {
 	Kernel *Kernel
 	// From has the source of each code that the kernel takes.
-	From   []Wire
-	Source string // for comments
+	From []Wire
+	// Controls is for a kernel with Ends. For each firing it has each of its controls: the
+	// number of the one that it follows in the side's whole kernel, or Never.
+	Controls []int
+	Source   string // for comments
 }
 
 // A Wire is one of the codes that an earlier tier gave, Age of the tree's blocks ago.
@@ -36,6 +39,9 @@ type Wire struct{ Tier, Code, Age int }
 
 // Entered is the Tier of a wire from the block that comes in.
 const Entered = -1
+
+// Never is a control that is not set in some firing, wherever that lies in a frame.
+const Never = -1
 
 // Firings returns how often the kernel runs for each of the tree's blocks.
 func (t Tier) Firings() int { return len(t.From) / t.Kernel.Takes }

@@ -60,19 +60,13 @@ func foldKernel(bank *ir.Bank, side ir.Side, k *ir.Kernel) ([]layout, error) {
 		}
 	}
 	switch beat := h.Rate.Samples; {
-	case k.Ends != nil || k.Takes != g.Channels() || k.Gives != g.Channels():
-		l := with(stages.Blocks(k), g, k.Takes, k.Gives)
-		l.pauses = k.Ends != nil && k.Ends.Lag > 0
-		if l.mayBeBusy = l.pauses; l.pauses && !h.Backpressure {
-			return nil, needsBackpressure("this bank needs time after each frame to finish it")
-		}
+	case k.Ends != nil:
+		return foldFrames(bank, side, k)
+	case k.Takes != g.Channels() || k.Gives != g.Channels():
 		if beat != k.Takes {
 			return nil, fmt.Errorf("this kernel takes a block a beat; set hardware.samples_per_clock to %d", k.Takes)
 		}
-		if k.Ends != nil && (!h.TLast || k.Groups > 1 || k.Ends.Length > 0) {
-			return nil, errors.New("a core takes frames of one stream, of any length, that end at tlast")
-		}
-		return []layout{l}, nil
+		return []layout{with(stages.Blocks(k), g, k.Takes, k.Gives)}, nil
 	case beat >= k.Takes:
 		wide, err := unrolled(g, beat/k.Takes)
 		if err != nil {

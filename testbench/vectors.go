@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/model/stimulus"
@@ -59,30 +60,35 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 	for _, r := range s.runs {
 		codes := slices.Concat(r.codes, zeros((group-len(r.codes)%group)%group))
 		ids := r.order.streams(len(codes)/group, max(bank.Hardware.Streams, 1), random)
+		signals := ids
 		if s.framed != nil {
-			ids = r.order.frames(len(ids), s.distinctLengths(), random)
+			signals, ids = mingle(r.order.frames(len(ids), s.distinctLengths(), random), max(bank.Hardware.Streams, 1), random)
 		}
-		expected, err := interleaved(s.model, codes, ids)
+		expected, err := interleaved(s.model, codes, signals)
 		if err != nil {
 			return nil, nil, err
 		}
 		fmt.Fprintln(in, len(codes)/len(in.bus), r.gaps, r.stalls, bit(r.waits), r.hold, r.cut, r.name)
 		fmt.Fprintln(out, len(expected)/len(out.bus), r.name)
+		var sent [][]*big.Int
 		for start := 0; start < len(codes); start += group {
 			values := make([]*big.Int, len(bands))
+			sent = append(sent, values)
 			for i, band := range bands {
 				values[i] = stimulus.Bits(random, band.Bits)
 				switch at := start / group; {
 				case band.Name == streamBand:
 					values[i].SetInt64(int64(ids[at]))
 				case band.closing && s.framed != nil:
-					values[i].SetInt64(int64(bit(at+1 == len(ids) || ids[at+1] != ids[at])))
+					values[i].SetInt64(int64(bit(endsFrame(signals, at))))
 				}
 			}
 			if err := in.writeGroup(codes[start:start+group], values, r.dirty); err != nil {
 				return nil, nil, err
 			}
-			if err := out.writeGroup(expected[start:start+group], values, false); err != nil {
+		}
+		for _, at := range s.leaving(signals) {
+			if err := out.writeGroup(expected[at*group:][:group], sent[at], false); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -146,6 +152,11 @@ func (v *vectorFile) writeGroup(codes, bandValues []*big.Int, dirty bool) error 
 
 // hex returns the two's complement of a code.
 func hex(code *big.Int, bits int) string {
-	digits := new(big.Int).And(code, ir.Format{Bits: bits}.Max()).Text(16)
+	var digits string
+	if bits < 64 && code.IsInt64() {
+		digits = strconv.FormatInt(code.Int64()&(1<<bits-1), 16)
+	} else {
+		digits = new(big.Int).And(code, ir.Format{Bits: bits}.Max()).Text(16)
+	}
 	return strings.Repeat("0", (bits+3)/4-len(digits)) + digits
 }

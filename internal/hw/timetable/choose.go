@@ -13,11 +13,6 @@ import (
 
 func sameOp(a, b ir.Op) bool { return a.String() == b.String() }
 
-func addLane(g *ir.Graph, f ir.Format) int {
-	g.Inputs, g.Outputs = append(g.Inputs, f), append(g.Outputs, f)
-	return g.Channels() - 1
-}
-
 // choose takes a lane through one of some graphs. Its number lies on the lanes from
 // control on, a bit each. What they all end with is done once.
 func choose(g *ir.Graph, lane int, kinds []*ir.Graph, control int) {
@@ -38,7 +33,7 @@ func choose(g *ir.Graph, lane int, kinds []*ir.Graph, control int) {
 	var chosen func(lists [][]ir.Op) int
 	chosen = func(lists [][]ir.Op) int {
 		if len(lists) == 1 {
-			spare := addLane(g, ir.Format{Bits: 1})
+			spare := cascade.AddLane(g)
 			g.Ops = append(g.Ops, ir.Op{Kind: ir.Select, Lanes: []int{spare}, Terms: copyOf(lane)})
 			on(lists[0], spare)
 			return spare
@@ -87,7 +82,7 @@ func addersOf(graphs []*ir.Graph) (adders int) {
 	known := map[*ir.Graph]int{}
 	for _, g := range graphs {
 		if _, ok := known[g]; !ok {
-			whole := &ir.Graph{Inputs: g.Inputs, Ops: append(slices.Clone(g.Ops), proven(0, g.Outputs[0])), Outputs: g.Outputs}
+			whole := &ir.Graph{Inputs: g.Inputs, Ops: append(slices.Clone(g.Ops), cascade.Proven(0, g.Outputs[0])), Outputs: g.Outputs}
 			if built, err := datapath.Build(whole, datapath.Options{}); err == nil {
 				known[g] = built.Adders()
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/internal/hw/pipeline"
+	"github.com/fbhdl/fbhdl/internal/model/cascade"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -89,6 +90,9 @@ func (b *builder) leave() error {
 	reads := w.Wire("out_reads", kit.And(w.Flag("out_looked_up", w.due), w.tag(validTag)))
 	job := engine.Job{Valid: w.Flag("out_fetched", reads), Codes: b.read(w, reads, formats)}
 	for _, s := range b.job.Sidebands {
+		if s.Name == engine.Controls {
+			continue
+		}
 		var bits netlist.Expr = w.tag(s.Name)
 		if s.Name == engine.Last {
 			bits = kit.And(bits, w.Data("out_last_row", w.row.Last))
@@ -128,16 +132,16 @@ func (b *builder) eachLane(w *walker, job engine.Job, graphs []*ir.Graph, in, ou
 		if len(kinds) > 1 {
 			choice := beside(w.field(fmt.Sprintf("%s_kind%d", w.name, lane), choices, 0))
 			for bit := range choice.Bits {
-				addLane(g, ir.Format{Bits: 1})
+				cascade.AddLane(g)
 				job.Codes = append(job.Codes, choice.Bit(bit))
 			}
 		}
 		choose(g, lane, kinds, first)
-		g.Ops = append(g.Ops, proven(lane, g.Outputs[lane]))
+		g.Ops = append(g.Ops, cascade.Proven(lane, g.Outputs[lane]))
 		job.Codes = append(job.Codes, make([]netlist.Slice, g.Channels()-len(job.Codes))...)
 	}
 	for lane := len(in); lane < g.Channels(); lane++ {
-		g.Ops = append(g.Ops, ir.Op{Kind: ir.Select, Lanes: []int{lane}})
+		g.Ops = append(g.Ops, cascade.Clear(lane))
 	}
 	job.Graph, job.Hardware, job.Advance = g, b.job.Hardware, b.job.Advance
 	b.Module.Scope(w.name+"_", w.name+". ")

@@ -2,11 +2,14 @@ package timetable
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
 	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 // buildKernel has an engine build a unit, on wires that feed drives later: the timetable
@@ -22,6 +25,12 @@ func (b *builder) buildKernel(u *unit) (err error) {
 	u.job.Hardware.Rate, u.job.Hardware.Streams = u.rate, 1
 	for lane, f := range u.graph.Inputs[:u.in.lanes] {
 		u.job.Codes = append(u.job.Codes, wire(fmt.Sprintf("code%d", lane), f.Bits))
+	}
+	for control := range u.controls() {
+		u.job.Codes = append(u.job.Codes, wire(fmt.Sprintf("mirror%d", control), 1))
+	}
+	if u.beats == 1 { // scratch lanes are set before they are read
+		u.job.Codes = append(u.job.Codes, make([]netlist.Slice, u.graph.Channels()-len(u.job.Codes))...)
 	}
 	if ids := u.groups << b.job.Hardware.IDBits(); ids > 1 && u.graph.Memory() > 0 {
 		u.job.Hardware.Streams, u.job.StreamsApart = ids, u.groups > 1 || u.in.spacing > 1
@@ -53,6 +62,9 @@ func (b *builder) feed(u *unit) {
 	for lane, code := range b.read(w, reads, u.graph.Inputs) {
 		kit.Settle(u.job.Codes[lane], code)
 	}
+	for control := range u.controls() {
+		kit.Settle(u.job.Codes[w.lanes+control], w.Data(w.name+"_mirror_d1", mirror(w, u, control)))
+	}
 	if len(u.job.Sidebands) > 0 {
 		var id []netlist.Expr
 		if u.groups > 1 {
@@ -66,4 +78,25 @@ func (b *builder) feed(u *unit) {
 		kit.Settle(u.job.Sideband(engine.Begun), w.Data(w.name+"_begun_d1", begun))
 	}
 	w.finish()
+}
+
+// mirror returns one of a firing's controls, which follows one of its block's.
+func mirror(w *walker, u *unit, control int) netlist.Expr {
+	rows := map[int][]int{}
+	for _, t := range u.tasks {
+		for firing := range t.Firings() {
+			if followed := t.Controls[firing*u.controls()+control]; followed != ir.Never {
+				if rows[followed] == nil {
+					rows[followed] = make([]int, w.rows)
+				}
+				beat, _ := t.beat(firing * t.Kernel.Takes)
+				rows[followed][beat%w.rows] = 1
+			}
+		}
+	}
+	var set []netlist.Expr
+	for _, followed := range slices.Sorted(maps.Keys(rows)) {
+		set = append(set, kit.And(w.field(w.name+"_mirrors", rows[followed], 0), w.tag(engine.Controls).Bit(followed)))
+	}
+	return kit.Or(set...)
 }

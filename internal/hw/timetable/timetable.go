@@ -8,6 +8,7 @@
 package timetable
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -74,7 +75,7 @@ func (b *builder) build(folded engine.Engine) (engine.Result, error) {
 	b.collect(arrived)
 	for _, u := range b.units {
 		b.feed(u)
-		b.write(b.walk(u.out, "its results go to the stores"), u.result.Valid, u.result.Codes, u.graph.Outputs)
+		b.write(b.walk(u.out, "its results go to the stores"), u.result.Valid, u.result.Codes[:u.out.lanes], u.graph.Outputs)
 	}
 	if err := b.leave(); err != nil {
 		return engine.Result{}, err
@@ -84,14 +85,19 @@ func (b *builder) build(folded engine.Engine) (engine.Result, error) {
 }
 
 func (b *builder) summary() string {
-	var kernels []string
+	var kinds []string
+	counts := map[string]int{}
 	for _, u := range b.units {
-		if len(u.graph.Ops) > 0 {
-			kernels = append(kernels, u.result.Summary)
+		if kind := u.result.Summary; len(u.tasks[0].Kernel.Graph.Ops) > 0 {
+			if counts[kind]++; counts[kind] == 1 {
+				kinds = append(kinds, kind)
+			}
 		}
 	}
-	if len(kernels) == 1 {
-		return "the levels share " + kernels[0]
+	for i, kind := range kinds {
+		if counts[kind] > 1 {
+			kinds[i] += fmt.Sprintf(", %d times", counts[kind])
+		}
 	}
-	return fmt.Sprintf("the levels share %d kernels: %s", len(kernels), strings.Join(kernels, "; "))
+	return "the levels share " + cmp.Or(strings.Join(kinds, "; "), "only their stores")
 }

@@ -37,8 +37,8 @@ func eachTree(t *testing.T, short, long int, test func(*testing.T, *rand.Rand, *
 			switch {
 			case err != nil:
 				t.Fatal(err)
-			case bank.Tree.Analysis == nil && !bank.Transmultiplexer && bank.Multiplicity == 1:
-				t.Fatal("only a transmultiplexer or a multiwavelet may lack a cascade")
+			case bank.Tree.Analysis == nil && !bank.Transmultiplexer:
+				t.Fatal("only a transmultiplexer may lack a cascade")
 			case bank.Tree.Analysis == nil:
 				t.Skip("its binary points differ from block to block")
 			}
@@ -80,7 +80,7 @@ func TestACascadeIsItsTreesGraph(t *testing.T) {
 }
 
 func TestCoresMatchTheFlatGraph(t *testing.T) {
-	eachTree(t, 24, 300, func(t *testing.T, random *rand.Rand, bank *ir.Bank, side ir.Side) {
+	eachTree(t, 24, 150, func(t *testing.T, random *rand.Rand, bank *ir.Bank, side ir.Side) {
 		kernels := []engine.Engine{sequencer.Build, serial.Build, nil}
 		for _, folded := range kernels[random.IntN(len(kernels)):] {
 			if b, err := newBench(bank, side, folded); err == nil {

@@ -122,9 +122,16 @@ func widened(t ir.Tier, frame int) (ir.Tier, error) {
 	for t.Firings()%times != 0 || k.Groups%times != 0 && times%k.Groups != 0 {
 		times++
 	}
-	ops, err := cascade.Abreast(k.Graph, min(k.Groups, times), ladder.Span(0, times*k.Takes))
-	k.Graph = &ir.Graph{Inputs: slices.Repeat(k.Graph.Inputs, times), Ops: ops, Outputs: slices.Repeat(k.Graph.Outputs, times)}
-	k.Takes, k.Gives, k.Groups = times*k.Takes, times*k.Gives, max(k.Groups/times, 1)
+	g := &ir.Graph{Inputs: slices.Repeat(k.Inputs(), times), Outputs: slices.Repeat(k.Outputs(), times)}
+	var controls []int
+	for range times * len(t.Controls) / t.Firings() {
+		controls = append(controls, cascade.AddLane(g))
+	}
+	err := cascade.Fire(g, &k, min(k.Groups, times), ladder.Span(0, times*k.Takes), controls)
+	for _, lane := range controls {
+		g.Ops = append(g.Ops, cascade.Clear(lane))
+	}
+	k.Graph, k.Takes, k.Gives, k.Groups = g, times*k.Takes, times*k.Gives, max(k.Groups/times, 1)
 	t.Kernel = &k
 	return t, err
 }
@@ -152,7 +159,7 @@ func (u *unit) shape(frame int, folded engine.Engine) bool {
 	k := u.tasks[0].Kernel
 	least, multiple := leastSlots(u.tasks)
 	clocks, lanes := frame/least, k.Takes
-	for n := lanes - 1; n > 0 && folded != nil; n-- {
+	for n := lanes - 1; n > 0 && folded != nil && k.Takes == k.Graph.Channels(); n-- {
 		if k.Takes%n == 0 && k.Takes/n <= clocks {
 			lanes = n
 		}
@@ -185,14 +192,16 @@ func (u *unit) sharedGraph() *ir.Graph {
 			in[lane%lanes], out[lane%lanes] = wider(in[lane%lanes], t.Kernel.Graph.Inputs[lane]), wider(out[lane%lanes], t.Kernel.Graph.Outputs[lane])
 		}
 	}
-	g := &ir.Graph{Inputs: slices.Repeat(in, u.beats), Ops: slices.Clone(u.tasks[0].Kernel.Graph.Ops), Outputs: slices.Repeat(out, u.beats)}
+	own := u.tasks[0].Kernel.Graph
+	g := &ir.Graph{Inputs: slices.Repeat(in, u.beats), Ops: slices.Clone(own.Ops), Outputs: slices.Repeat(out, u.beats)}
 	for lane, f := range g.Outputs {
-		g.Ops = append(g.Ops, proven(lane, f))
+		g.Ops = append(g.Ops, cascade.Proven(lane, f))
+	}
+	for g.Channels() < own.Channels() {
+		cascade.AddLane(g)
 	}
 	return g
 }
 
-// proven drops bits that the proof of the whole tree shows to be idle.
-func proven(lane int, f ir.Format) ir.Op {
-	return ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: f, Source: "the proven width"}
-}
+// controls counts those of a firing. Their lanes follow its block.
+func (u *unit) controls() int { return len(u.tasks[0].Controls) / u.tasks[0].Firings() }

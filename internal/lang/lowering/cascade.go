@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
+	"github.com/fbhdl/fbhdl/internal/lang/spec"
 	"github.com/fbhdl/fbhdl/internal/model/cascade"
+	"github.com/fbhdl/fbhdl/internal/model/frame"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -22,7 +24,7 @@ type level struct {
 // clock shares its kernels. A tree has none if its binary points make the blocks of a
 // level differ.
 func (l *lowering) keepLevels() error {
-	if l.tree == nil || l.backward == nil || l.design.Hardware.Rate.For(l.lanes).Samples >= l.lanes {
+	if l.tree == nil || l.backward == nil || l.design.Frames.Boundary != "" || l.design.Hardware.Rate.For(l.lanes).Samples >= l.lanes {
 		return nil
 	}
 	tree, entry, exit, ok := l.placeLevels()
@@ -76,12 +78,14 @@ func (l *lowering) placeLevels() (tree cascade.Tree, entry, exit []ir.Op, ok boo
 	for code, lane := range tree.Inputs {
 		points[lane] = ends.point(code)
 	}
-	for _, lv := range levels {
-		g, ok := l.placeLevel(lv, points)
-		if !ok {
-			return tree, nil, nil, false
+	for _, whole := range levels {
+		for _, lv := range whole.byPoints(points) {
+			g, ok := l.placeLevel(lv, points)
+			if !ok {
+				return tree, nil, nil, false
+			}
+			tree.Levels = append(tree.Levels, cascade.Level{Kernel: ir.Pointwise(g), Signals: lv.signals, Source: lv.source})
 		}
-		tree.Levels = append(tree.Levels, cascade.Level{Kernel: &ir.Kernel{Graph: g, Takes: lv.channels, Gives: lv.channels}, Signals: lv.signals, Source: lv.source})
 	}
 	if d.Transmultiplexer {
 		for lane, point := range points {
@@ -92,8 +96,23 @@ func (l *lowering) placeLevels() (tree cascade.Tree, entry, exit []ir.Op, ok boo
 	return tree, entry, ends.graph.Ops, true
 }
 
-// placeLevel moves the binary points past a level. Its operations depend only on the
-// differences between a block's points, which must be the same in every block.
+// byPoints parts a level's signals by the differences between the binary points of a
+// block, on which its operations depend. A multiwavelet's packets may have several.
+func (lv level) byPoints(points []int) (parts []level) {
+	for _, signal := range lv.signals {
+		i := slices.IndexFunc(parts, func(part level) bool {
+			other := part.signals[0]
+			return slices.EqualFunc(signal[:lv.channels], other[:lv.channels], func(a, b int) bool { return points[a]-points[signal[0]] == points[b]-points[other[0]] })
+		})
+		if i < 0 {
+			i, parts = len(parts), append(parts, level{lv.steps, lv.channels, nil, lv.source})
+		}
+		parts[i].signals = append(parts[i].signals, signal)
+	}
+	return parts
+}
+
+// placeLevel moves the binary points past a level, unless its blocks differ in them.
 func (l *lowering) placeLevel(lv level, points []int) (g *ir.Graph, ok bool) {
 	single := &lowering{design: l.design, steps: lv.steps}
 	if l.design.Transmultiplexer {
@@ -124,13 +143,32 @@ func (l *lowering) placeLevel(lv level, points []int) (g *ir.Graph, ok bool) {
 }
 
 func undone(t cascade.Tree) cascade.Tree {
-	inverse := cascade.Tree{Inputs: t.Outputs, Outputs: t.Inputs, Joins: !t.Joins}
-	for _, lv := range slices.Backward(t.Levels) {
+	t = t.Reversed()
+	for i, lv := range t.Levels {
 		k := *lv.Kernel
-		k.Graph, lv.Kernel = k.Graph.Inverse(), &k
-		inverse.Levels = append(inverse.Levels, lv)
+		k.Graph, t.Levels[i].Kernel = k.Graph.Inverse(), &k
 	}
-	return inverse
+	return t
+}
+
+// planFramesOfTree is frame.Plan for a tree on frames of one dimension.
+func (l *lowering) planFramesOfTree() (*ir.Bank, error) {
+	if l.frames.Boundary == ir.Periodic {
+		// Every level of a periodic signal is periodic, so the whole tree wraps round as one ladder.
+		whole, err := l.oneLevel(func(d *spec.Design) { d.Tree, d.Arithmetic.FractionBits = l.design.Tree, 0 })
+		if err != nil {
+			return nil, err
+		}
+		l.frames.Ladder = whole.Analysis
+		return frame.Plan(l.bank())
+	}
+	tree := cascade.Tree{Inputs: ladder.Span(0, l.lanes), Outputs: l.bandLanes}
+	for _, lv := range l.levels {
+		tree.Levels = append(tree.Levels, cascade.Level{Signals: lv.signals, Source: lv.source})
+	}
+	var err error
+	l.stages, l.tree.Analysis, l.tree.Synthesis, err = frame.Tree(*l.frames, tree, l.forward)
+	return l.bank(), err
 }
 
 // byLane sorts operations that each touch one lane into a graph for each lane. Both

@@ -64,7 +64,11 @@ func (l *lowering) planFrames() error {
 	if d.Frames.Width > 0 {
 		block, l.forward.Excerpt, l.backward.Excerpt = "image", true, true
 	}
-	planned, err := frame.Plan(l.bank())
+	plan := func() (*ir.Bank, error) { return frame.Plan(l.bank()) }
+	if l.tree != nil {
+		plan = l.planFramesOfTree
+	}
+	planned, err := plan()
 	refuse := func(cure string) error {
 		return l.reject(block+".boundary", "No symmetric boundary",
 			fmt.Sprintf(`This bank cannot be mirrored: %v. Set %s.boundary = "periodic", which sim can run, or %s.`, err, block, cure))

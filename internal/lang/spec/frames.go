@@ -98,21 +98,21 @@ func (e *evaluator) checkFrames(d *Design) {
 		}
 	}
 	refuse(d.Transmultiplexer, "role", "A transmultiplexer's signal has no end.")
-	refuse(d.Hardware.Streams > 1, "hardware.streams", "A core takes one frame at a time.")
 	if d.Frames.Boundary == ir.Clamp {
 		const why = "A clamped boundary acts on the offsets of taps, and could not undo a delay step."
 		refuse(hasDelay(d.Steps), "steps", why)
 		refuse(d.Frames.RowSteps != nil && hasDelay(*d.Frames.RowSteps), "image.row_steps", why)
 	}
 	if d.Frames.Width == 0 {
-		rate := ir.Rate{Samples: d.Channels, Clocks: 1}
 		refuse(d.Output.Bits > 0, "output.bits", "Its subbands are always lossless; cut them after the core.")
-		refuse(d.Hardware.Rate != ir.Rate{} && d.Hardware.Rate != rate, "hardware.samples_per_clock", "Its cores take "+rate.String()+" a clock.")
-		refuse(d.Tree.Levels > 1, "tree.levels", "Frames have one level; an image one line high can have more.")
+		refuse(d.Tree.Levels > 1 && d.Output.Normalize, "output.normalize", "The bands of a tree keep their own gains; scale them after the core.")
+		refuse(d.Tree.Levels > 1 && d.Multiplicity > 1, "tree.levels", "A multiwavelet has one level on frames.")
+		refuse(d.Tree.Levels > 1 && d.Tree.Prefilter != nil && len(*d.Tree.Prefilter) > 0, "tree.prefilter", "It would have no boundary.")
 		d.Hardware.TLast = true
 		return
 	}
 	f, levels := &d.Frames, d.Tree.Levels+d.Frames.RowLevels
+	refuse(d.Hardware.Streams > 1, "hardware.streams", "A core takes one picture at a time.")
 	refuse(e.given("frame.boundary"), "frame.boundary", "A picture's boundary is image.boundary.")
 	refuse(d.Tree.All && levels > 1, "tree.split", "A picture's levels split only the lowpass.")
 	refuse(d.Multiplicity > 1 && d.Tree.Levels > 1, "tree.levels", "A multiwavelet has one level in two dimensions.")

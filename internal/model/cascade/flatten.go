@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/model/bounds"
 	"github.com/fbhdl/fbhdl/internal/num/unroll"
 	"github.com/fbhdl/fbhdl/ir"
@@ -40,21 +41,54 @@ func Unroll(g *ir.Graph, signal []int) ([]ir.Op, error) {
 // On returns the operations of a graph with one lane, on another lane.
 func On(g *ir.Graph, lane int) []ir.Op { return operations.Blocks(g.Ops, 1, []int{lane}) }
 
-// Abreast returns the operations of a kernel's firings: one for each of some groups, and
-// then the next round. lanes has the lanes of each firing in turn.
-func Abreast(g *ir.Graph, groups int, lanes []int) (ops []ir.Op, err error) {
-	signals := make([][]int, groups)
-	for firing := range len(lanes) / g.Channels() {
-		signals[firing%groups] = append(signals[firing%groups], lanes[firing*g.Channels():][:g.Channels()]...)
+// AddLane gives a graph a lane of one bit, for a control or for scratch.
+func AddLane(g *ir.Graph) int {
+	g.Inputs, g.Outputs = append(g.Inputs, ir.Format{Bits: 1}), append(g.Outputs, ir.Format{Bits: 1})
+	return g.Channels() - 1
+}
+
+// Clear returns the operation that makes a lane zero.
+func Clear(lane int) ir.Op { return ir.Op{Kind: ir.Select, Lanes: []int{lane}} }
+
+// Proven returns the operation that drops the bits that a wider proof shows to be idle.
+func Proven(lane int, f ir.Format) ir.Op {
+	f.FractionBits = 0
+	return ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: f, Source: "the proven width"}
+}
+
+// Fire adds some firings of a kernel to a graph: one for each of some groups, and then the
+// next round. lanes has the block of each firing in turn, and controls likewise its
+// controls' lanes, or ir.Never.
+func Fire(g *ir.Graph, k *ir.Kernel, groups int, lanes, controls []int) error {
+	firings, signals := len(lanes)/k.Takes, make([][]int, groups)
+	each := len(controls) / firings
+	for firing := range firings {
+		block := slices.Clone(lanes[firing*k.Takes:][:k.Takes])
+		for control := range each {
+			block = append(block, ^(firing*each + control)) // until the lanes are known apart
+		}
+		for len(block) < k.Graph.Channels() {
+			block = append(block, AddLane(g))
+		}
+		signals[firing%groups] = append(signals[firing%groups], block...)
 	}
 	for _, signal := range signals {
-		unrolled, err := Unroll(g, signal)
+		ops, err := Unroll(k.Graph, signal)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		ops = append(ops, unrolled...)
+		for _, op := range ops {
+			if len(op.When) > 0 && op.When[0] < 0 {
+				if op.When[0] = controls[^op.When[0]]; op.When[0] == ir.Never {
+					continue
+				}
+			}
+			if op.Lanes[0] >= 0 { // other firings still need a control that this one clears
+				g.Ops = append(g.Ops, op)
+			}
+		}
 	}
-	return ops, nil
+	return nil
 }
 
 // flat is a cascade as one graph, with the places where its parts meet.
@@ -66,49 +100,61 @@ type flat struct {
 	begin, end []int
 }
 
-// Flatten returns the graph that a cascade stands for.
+// Flatten returns the graph that a cascade without ends stands for.
 func Flatten(c *ir.Cascade) (*ir.Graph, error) {
-	f, err := flatten(c)
+	f, err := flatten(c, 0)
 	return f.Graph, err
 }
 
-func flatten(c *ir.Cascade) (flat, error) {
-	f := flat{Graph: new(ir.Graph)}
-	gather := func(wires []ir.Wire) (lanes []int) {
+// flatten puts the lanes of some controls after the block's.
+func flatten(c *ir.Cascade, controls int) (flat, error) {
+	f, block := flat{Graph: new(ir.Graph)}, ladder.Span(0, len(c.Entry))
+	for code, g := range c.Entry {
+		f.Inputs, f.Outputs = append(f.Inputs, g.Inputs[0]), append(f.Outputs, c.Exit[code].Outputs[0])
+	}
+	for range controls {
+		AddLane(f.Graph)
+	}
+	begin := func(wires []ir.Wire) (lanes []int) {
 		for _, w := range wires {
 			lane := f.lanes[w.Tier+1][w.Code]
 			if lanes = append(lanes, lane); w.Age > 0 {
 				f.Ops = append(f.Ops, ir.Op{Kind: ir.Delay, Lanes: []int{lane}, Blocks: w.Age})
 			}
 		}
+		f.lanes, f.begin = append(f.lanes, lanes), append(f.begin, len(f.Ops))
 		return lanes
 	}
-	add := func(lanes []int, ops []ir.Op) {
-		f.lanes, f.begin, f.end = append(f.lanes, lanes), append(f.begin, len(f.Ops)), append(f.end, len(f.Ops)+len(ops))
-		f.Ops = append(f.Ops, ops...)
-	}
-	each := func(graphs []*ir.Graph, lanes []int) (ops []ir.Op) {
+	each := func(graphs []*ir.Graph, lanes []int) {
 		for code, g := range graphs {
-			ops = append(ops, On(g, lanes[code])...)
+			f.Ops = append(f.Ops, On(g, lanes[code])...)
 		}
-		return ops
 	}
-	var block []int
-	for code, g := range c.Entry {
-		block, f.Inputs, f.Outputs = append(block, code), append(f.Inputs, g.Inputs[0]), append(f.Outputs, c.Exit[code].Outputs[0])
-	}
-	add(block, each(c.Entry, block))
+	each(c.Entry, block)
+	f.lanes, f.begin, f.end = [][]int{block}, []int{0}, []int{len(f.Ops)}
 	for _, t := range c.Tiers {
-		lanes := gather(t.From)
-		ops, err := Abreast(t.Kernel.Graph, t.Kernel.Groups, lanes)
-		if err != nil {
+		k, lanes, controlLanes := t.Kernel, begin(t.From), slices.Clone(t.Controls)
+		for i, control := range controlLanes {
+			if control != ir.Never {
+				controlLanes[i] += len(block)
+			}
+		}
+		if err := Fire(f.Graph, k, k.Groups, lanes, controlLanes); err != nil {
 			return f, err
 		}
-		add(lanes, ops)
+		for code, lane := range lanes {
+			if k.Ends != nil { // no proof of the graph sees that the ends add no range
+				f.Ops = append(f.Ops, Proven(lane, k.Graph.Outputs[code%k.Gives]))
+			}
+		}
+		f.end = append(f.end, len(f.Ops))
 	}
-	leaving := gather(c.Outputs)
-	add(leaving, each(c.Exit, leaving))
+	leaving := begin(c.Outputs)
+	each(c.Exit, leaving)
 	f.Ops = append(f.Ops, ir.Op{Kind: ir.Permute, Lanes: block, From: leaving})
+	for control := range controls {
+		f.Ops = append(f.Ops, Clear(len(block)+control))
+	}
 	return f, nil
 }
 
@@ -116,7 +162,7 @@ func flatten(c *ir.Cascade) (flat, error) {
 // outputs of its Exit need be set. Proving a level at a time would forget that the
 // samples of a band are correlated, and cost up to a bit for each level.
 func Prove(c *ir.Cascade) error {
-	f, err := flatten(c)
+	f, err := flatten(c, 0)
 	if err != nil {
 		return err
 	}

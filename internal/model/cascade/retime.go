@@ -27,6 +27,13 @@ type Tree struct {
 	Joins bool
 }
 
+// Reversed returns the tree that flows the other way, with the same kernels.
+func (t Tree) Reversed() Tree {
+	levels := slices.Clone(t.Levels)
+	slices.Reverse(levels)
+	return Tree{levels, t.Outputs, t.Inputs, !t.Joins}
+}
+
 // A tier is a level while its lags are chosen. Round n of its kernel takes block
 // n - in[lane] of each lane, and gives block n - out[lane].
 //
@@ -64,10 +71,7 @@ func Retime(t Tree, late int) *ir.Cascade {
 	return r.cascade()
 }
 
-// Earliest returns the fewest blocks by which a tree can lag.
-func Earliest(t Tree) int { return connect(t).earliest() }
-
-// earliest gives each tier its least lags.
+// earliest gives each tier its least lags, and returns the fewest blocks by which the tree can lag.
 func (r *retimer) earliest() int {
 	late := unreached
 	for i, level := range r.tiers {

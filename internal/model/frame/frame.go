@@ -9,6 +9,7 @@
 package frame
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/fbhdl/fbhdl/ir"
@@ -23,6 +24,8 @@ func Plan(bank *ir.Bank) (*ir.Bank, error) {
 	stages, planned := frameStages, *bank
 	if bank.IsImage() {
 		stages = pictureStages
+	} else if bank.Tree != nil && bank.Frames.Ladder.Channels() != bank.Analysis.Channels() {
+		return nil, errors.New("the frames of a tree are planned with its levels; change the design, and lower it again")
 	}
 	var err error
 	if planned.Stages, err = stages(*bank.Frames, bank.Centred().Analysis.Inputs[0]); err != nil {

@@ -109,6 +109,10 @@ func (r *Report) addFinite(f finite) {
 		side.FlushBlocks = 0
 		side.InputLanes, side.OutputLanes = oneBeat(side.Input), oneBeat(side.Output)
 	}
+	if a, s := &r.Analysis, &r.Synthesis; f.image == nil {
+		a.InputLanes, a.OutputLanes = lanesOf(f.samples, a.Input), lanesOf(f.subbands, a.Output)
+		s.InputLanes, s.OutputLanes = lanesOf(f.subbands, s.Input), lanesOf(f.samples, s.Output)
+	}
 }
 
 func oneBeat(bus rtl.Bus) []Lane {

@@ -97,7 +97,8 @@ func TestDPIScoreboardOfFramesAndPictures(t *testing.T) {
 	t.Parallel()
 	cases := []string{"legall53 image.width=13 image.height=10 tree.levels=2"}
 	if testkit.Long() {
-		cases = append(cases, "cdf97 frame.boundary=symmetric input.level_shift=true", "bindct8 image.width=16 image.height=8 hardware.backpressure=false")
+		cases = append(cases, "cdf97 frame.boundary=symmetric input.level_shift=true", "bindct8 image.width=16 image.height=8 hardware.backpressure=false",
+			"legall53 frame.boundary=symmetric tree.levels=3 hardware.samples_per_clock=2 hardware.streams=3")
 	}
 	for _, words := range cases {
 		t.Run(words, func(t *testing.T) {
@@ -123,6 +124,7 @@ func TestCModelOfFramesAndPictures(t *testing.T) {
 	for _, words := range []string{
 		"cdf97 frame.boundary=symmetric",
 		"liftlt2 frame.boundary=symmetric input.bits=40",
+		"legall53 frame.boundary=symmetric tree.levels=3",
 		"legall53 image.width=13 image.height=3 tree.levels=3 input.signed=false",
 		"cdf97 image.width=18 image.height=15 arithmetic.fraction_bits=2",
 		"bindct8 image.width=19 image.height=9",

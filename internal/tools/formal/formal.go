@@ -75,7 +75,8 @@ func newSubject(bank *ir.Bank, side ir.Side) (*subject, error) {
 	case bank.IsImage():
 		s.plan = bank.Picture()
 	case bank.Frames != nil:
-		s.lag = bank.Program(side).Kernels()[0].Ends.Lag
+		k := bank.Program(side).Kernels()[0]
+		s.lag = ir.Blocks(k.Ends.Lag, max(h.Rate.Samples/k.Takes, 1))
 	case !h.TLast && h.UserBits == 0 && h.Streams == 1:
 		twin := *bank
 		twin.Hardware.UserBits = 1

@@ -42,11 +42,12 @@ func (b *bench) neverStuck(owed bit, wait int) rule {
 	return b.rule(fmt.Sprintf("a beat is lost or stuck: none is offered for over %d clocks", wait), b.is(waited, wait+1))
 }
 
-// heldBack counts a frame's latest blocks, whose results wait for more input.
-func (b *bench) heldBack(lag int) word {
-	return b.counter(lag, func(now word) word {
-		ends := b.and(b.accepted(), b.inputs["s_axis_tlast"][0])
-		return b.choose(ends, number(0, len(now)), b.step(now, b.and(b.accepted(), b.is(now, lag).not()), low))
+// heldBack counts the beats of a frame's latest blocks, whose results wait for more input.
+func (b *bench) heldBack(l limits, endsBlock bit) word {
+	most := (l.lag+1)*l.blockBeats - 1
+	return b.counter(most, func(now word) word {
+		later := b.choose(b.and(b.accepted(), b.is(now, most)), number(l.lag*l.blockBeats, len(now)), b.step(now, b.accepted(), low))
+		return b.choose(b.and(endsBlock, b.inputs["s_axis_tlast"][0]), number(0, len(now)), later)
 	})
 }
 
@@ -60,7 +61,7 @@ func (b *bench) countingRules(l limits) [][]rule {
 	})
 	owed := b.exceeds(inside, partial)
 	if l.lag > 0 {
-		owed = b.exceeds(inside, b.heldBack(l.lag))
+		owed = b.exceeds(inside, b.heldBack(l, endsBlock(partial)))
 	}
 	sets := [][]rule{{
 		b.rule("a beat is repeated: more come out than went in", b.outValid, b.is(inside, 0)),

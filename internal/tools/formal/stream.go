@@ -31,6 +31,9 @@ func (p *prover) steady(ctx context.Context, s *subject, m *module) (int, error)
 // flow proves that beats are neither lost nor repeated, and that the sidebands
 // stay with their blocks.
 func (p *prover) flow(ctx context.Context, s *subject, m *module) (int, error) {
+	if s.lag > 0 && s.core.Hardware.Streams > 1 {
+		return 0, uncovered("the blocks of several streams' frames leave in another order than they come")
+	}
 	b, l := newBench(s.core, m, fromReset, nil), s.limits()
 	if l.blockBeats == 1 && s.core.Hardware.Rate.Clocks == 1 {
 		if proved, err := p.delayLine(ctx, b, l.lag); proved || err != nil {
