@@ -52,7 +52,7 @@ test:
 	$(WITH_TOOLS) RAPID_SEED=1 $(TEST) $(if $(TOOLS),-count=1) -timeout 30m ./...
 
 test-long:
-	@$(WITH_TOOLS) scripts/setup test
+	@$(WITH_TOOLS) scripts/setup test-long
 	$(WITH_TOOLS) FBHDL_LONG=1 $(TEST) -count=1 -timeout 3h ./...
 
 bench:
