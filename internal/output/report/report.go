@@ -141,7 +141,7 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.CodingGainDB = fourDecimals(measure.CodingGain(taps.Analysis, taps.Synthesis))
+	r.CodingGainDB = codingGain(bank, taps)
 	r.Analysis.addFilters(bank, ir.Analysis, taps.Analysis)
 	r.Synthesis.addFilters(bank, ir.Synthesis, taps.Synthesis)
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)

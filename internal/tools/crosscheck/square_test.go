@@ -36,7 +36,9 @@ func TestLevelShiftAtEveryRate(t *testing.T) {
 		"haar input.bits=1",
 		"legall53 hardware.samples_per_clock=1 tree.levels=2",
 		"legall53 hardware.samples_per_clock=1/64 hardware.streams=2",
-		"legall53 frame.boundary=clamp",
+		"legall53 frame.boundary=clamp tree.levels=2 hardware.samples_per_clock=1",
+		"haar input.complex=true",
+		"fft var.points=8 input.bits=4",
 		"haar role=transmultiplexer input.bits=3 hardware.samples_per_clock=1",
 	} {
 		t.Run(words, func(t *testing.T) {
