@@ -48,7 +48,7 @@ func errNoChannel(width int64, channel int) error {
 
 func (l Layout) errNoBlock(width int64) error {
 	if l.Complex {
-		return fmt.Errorf("%d codes a row, but the bank has %d complex channels; write a block of subbands a row, as I0, Q0, I1, Q1 and so on", width, l.span())
+		return fmt.Errorf("%s, but the bank has %d complex channels; write a block of subbands a row, as I0, Q0, I1, Q1 and so on", countColumns(width), l.span())
 	}
 	return fmt.Errorf("%s, but the bank has %d channels; write a block of subbands a row", countColumns(width), l.span())
 }

@@ -34,6 +34,7 @@ func TestComplexFiles(t *testing.T) {
 		{"in.csv", "1,-2,3,4\n5,6\n", ReadOptions{}, "[1 -2 3 4 5 6 0 0]"},
 		{"in.csv", "time,I,Q\n0,1,-2\n1,3,4\n", ReadOptions{Channel: new(1)}, both},
 		{"in.csv", "0,1,-2\n", ReadOptions{Channel: new(2)}, "no Q follows"},
+		{"in.csv", "imag,real\n-2,1\n", ReadOptions{}, "put Q right after I"},
 		{"in.csv", "1\n2\n", ReadOptions{}, "write I and Q in each row"},
 		{"in.csv", "1,2\n3\n", ReadOptions{}, "in.csv:2: 1 column"},
 		{"in.hex", "01 fe 03", ReadOptions{}, "inside a row of 2"},

@@ -3,6 +3,8 @@ package samples
 import (
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,8 +45,8 @@ func (r *Reader) openCSV(in io.Reader) error {
 	} else if err != nil {
 		return err
 	}
-	if r.Layout.Complex && len(rows.Header) > 1 && strings.EqualFold(rows.Header[0]+rows.Header[1], "iq") {
-		rows.Index = nil
+	if err := r.heedParts(rows); err != nil {
+		return err
 	}
 	if r.options.HoldsWords(rows) {
 		return r.openWordTable(rows)
@@ -67,6 +69,26 @@ func (r *Reader) openCSV(in io.Reader) error {
 		if s.single = fmt.Errorf("%s: %w%s", rows.Place(), err, s.first.hint()); r.settleColumns(int64(width), true) != nil {
 			return s.single
 		}
+	}
+	return nil
+}
+
+var (
+	namesI = regexp.MustCompile(`^(?i:i|re|real)_?0?$`)
+	namesQ = regexp.MustCompile(`^(?i:q|im|imag|imaginary)_?0?$`)
+)
+
+// heedParts reads a header that names the parts of complex samples.
+func (r *Reader) heedParts(rows *text.Table) error {
+	if !r.Layout.Complex {
+		return nil
+	}
+	switch i, q := slices.IndexFunc(rows.Header, namesI.MatchString), slices.IndexFunc(rows.Header, namesQ.MatchString); {
+	case i < 0 || q < 0:
+	case q != i+1 && !namesI.MatchString(rows.Header[max(q-1, 0)]):
+		return fmt.Errorf("%s: the header has %q in column %d and %q in column %d; put Q right after I", r.name, rows.Header[i], i+1, rows.Header[q], q+1)
+	case q == 1:
+		rows.Index = nil // this i counts no rows
 	}
 	return nil
 }

@@ -46,8 +46,8 @@ type sigmfMetadata struct {
 }
 
 type sigmfCapture struct {
-	SampleStart uint64 `json:"core:sample_start"`
-	HeaderBytes uint32 `json:"core:header_bytes,omitempty"`
+	SampleStart float64 `json:"core:sample_start"`
+	HeaderBytes uint32  `json:"core:header_bytes,omitempty"`
 }
 
 // SigMFPaths returns the two files of a recording, given the name of either.
