@@ -68,7 +68,7 @@ func randomTree(random *rand.Rand) string {
   }
   steps = [%s]
 }`, s.channels, s.multiplicity, role, s.levels, oneOf(random, "lowpass", "lowpass", "all"), bits, random.IntN(4) > 0,
-		oneOf(random, "half_up", "floor", "half_even", "shift"), oneOf(random, 0, 0, 2),
+		oneOf(random, "half_up", "floor", "half_even", "shift", "unbiased"), oneOf(random, 0, 0, 2),
 		oneOf(random, "", "", "bits = 7", "bits = 6\noverflow = \"wrap\"", "bits = 8\nnormalize = true"),
 		oneOf(random, "1", "1", fmt.Sprint(divisor), fmt.Sprint(divisor), "1/2", "1/7", "1/23"), oneOf(random, 1, 1, 3), oneOf(random, 1, 0, 2),
 		oneOf(random, "ice40", "xilinx"), strings.Join(steps, ", "))

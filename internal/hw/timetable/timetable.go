@@ -29,16 +29,11 @@ var legend = []string{
 // comes from folded, unless that is nil.
 func Engine(c *ir.Cascade, folded engine.Engine) engine.Engine {
 	return func(m *netlist.Module, job engine.Job) (engine.Result, error) {
-		b := &builder{Circuit: kit.New(m, "Input", job.Advance), job: job}
-		rate := job.Hardware.Rate
-		beats := len(c.Entry) / rate.Samples
-		b.plan = plan{
-			Cascade: c, frame: beats * rate.Clocks, streams: job.Hardware.Streams,
-			hasSmallRAMs: job.Hardware.Target == ir.Xilinx || job.Hardware.Target == ir.ECP5,
-			entry:        &port{name: "in", rows: beats, lanes: rate.Samples, spacing: rate.Clocks, collects: true},
-			exit:         &port{name: "out", rows: beats, lanes: rate.Samples, spacing: rate.Clocks},
+		b := newBuilder(c, m, job)
+		if err := b.makePlan(folded); err != nil {
+			return engine.Result{}, err
 		}
-		return b.build(folded)
+		return b.lay()
 	}
 }
 
@@ -46,33 +41,48 @@ func Engine(c *ir.Cascade, folded engine.Engine) engine.Engine {
 type builder struct {
 	kit.Circuit
 	plan
-	job    engine.Job
-	frames *frames
-	result engine.Result
+	job     engine.Job
+	arrived arrival
+	frames  *frames
+	result  engine.Result
 }
 
-func (b *builder) build(folded engine.Engine) (engine.Result, error) {
-	arrived, err := b.enter()
-	if err != nil {
-		return engine.Result{}, err
+func newBuilder(c *ir.Cascade, m *netlist.Module, job engine.Job) *builder {
+	h := job.Hardware
+	beats := len(c.Entry) / h.Rate.Samples
+	return &builder{Circuit: kit.New(m, "Input", job.Advance), job: job, plan: plan{
+		Cascade: c, frame: beats * h.Rate.Clocks, streams: h.Streams, hasSmallRAMs: h.Target == ir.Xilinx || h.Target == ir.ECP5,
+		entry: &port{name: "in", rows: beats, lanes: h.Rate.Samples, spacing: h.Rate.Clocks, collects: true},
+		exit:  &port{name: "out", rows: beats, lanes: h.Rate.Samples, spacing: h.Rate.Clocks},
+	}}
+}
+
+// makePlan also builds all the arithmetic whose latency the plan depends on.
+func (b *builder) makePlan(folded engine.Engine) (err error) {
+	if b.arrived, err = b.enter(); err != nil {
+		return err
 	}
 	if err := b.assign(folded); err != nil {
-		return engine.Result{}, err
+		return err
 	}
 	for _, u := range b.units {
 		if err := b.buildKernel(u); err != nil {
-			return engine.Result{}, err
+			return err
 		}
 	}
-	b.settle(arrived.clocks)
+	b.settle(b.arrived.clocks)
+	return nil
+}
+
+func (b *builder) lay() (engine.Result, error) {
 	if err := b.check(); err != nil {
 		return engine.Result{}, fmt.Errorf("internal error in the timetable: %w", err)
 	}
 	b.job.Trace.After(engine.Schedule, b.plan.String)
 
-	b.frames = b.startFrames(arrived.whole)
+	b.frames = b.startFrames(b.arrived.whole)
 	b.declareStores()
-	b.collect(arrived)
+	b.collect(b.arrived)
 	for _, u := range b.units {
 		b.feed(u)
 		b.write(b.walk(u.out, "its results go to the stores"), u.result.Valid, u.result.Codes[:u.out.lanes], u.graph.Outputs)

@@ -70,6 +70,11 @@ func TestACascadeIsItsTreesGraph(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		later := *bank.Cascade(side)
+		later.Outputs = slices.Clone(later.Outputs)
+		if later.Outputs[random.IntN(len(later.Outputs))].Age++; cascade.Computes(&later, bank.Graph(side)) {
+			t.Errorf("%s: a lane that is a block late passes the proof", side)
+		}
 		got, want := sim.New(flat), sim.New(bank.Graph(side))
 		for n := range bank.Graph(side).Memory() + 4 {
 			if block := randomBlock(random, flat.Inputs); !slices.Equal(run(t, got, block), run(t, want, block)) {
@@ -101,22 +106,28 @@ type bench struct {
 	result engine.Result
 }
 
-func newBench(bank *ir.Bank, side ir.Side, folded engine.Engine) (*bench, error) {
+func newJob(bank *ir.Bank, side ir.Side) (*netlist.Module, engine.Job) {
 	m, h, g := &netlist.Module{Name: "core"}, bank.Hardware, bank.Graph(side)
 	m.Clock, m.Reset = m.Port("clk", netlist.Input, 0), m.Port("rst", netlist.Input, 0)
 	input := func(name string, bits int) netlist.Slice { return m.Port(name, netlist.Input, bits).All() }
 	h.Streams = max(h.Streams, 1)
-	b := &bench{graph: g, job: engine.Job{
+	job := engine.Job{
 		Graph:    &ir.Graph{Inputs: bounds.WidestInTurn(g.Inputs, h.Rate.Samples), Outputs: bounds.WidestInTurn(g.Outputs, h.Rate.Samples)},
 		Hardware: h, Advance: input("advance", 0), Valid: input("valid", 0),
 		Sidebands: []engine.Sideband{{Name: engine.Last, Bits: input("last", 0)}, {Name: engine.User, Bits: input("user", h.UserBits)}},
-	}}
+	}
 	if h.Streams > 1 {
-		b.job.Sidebands = append(b.job.Sidebands, engine.Sideband{Name: engine.ID, Bits: input("id", h.IDBits())})
+		job.Sidebands = append(job.Sidebands, engine.Sideband{Name: engine.ID, Bits: input("id", h.IDBits())})
 	}
-	for _, f := range b.job.Graph.Inputs[:h.Rate.Samples] {
-		b.job.Codes = append(b.job.Codes, input("code", f.Bits))
+	for _, f := range job.Graph.Inputs[:h.Rate.Samples] {
+		job.Codes = append(job.Codes, input("code", f.Bits))
 	}
+	return m, job
+}
+
+func newBench(bank *ir.Bank, side ir.Side, folded engine.Engine) (*bench, error) {
+	m, job := newJob(bank, side)
+	b := &bench{graph: bank.Graph(side), job: job}
 	var err error
 	if b.result, err = Engine(bank.Cascade(side), folded)(m, b.job); err != nil {
 		return nil, err

@@ -21,8 +21,7 @@ type level struct {
 }
 
 // keepLevels gives a tree the cascades of both sides, from which a core below a block a
-// clock shares its kernels. A tree has none if its binary points make the blocks of a
-// level differ.
+// clock shares its kernels. A tree has none unless they provably do what its graphs do.
 func (l *lowering) keepLevels() error {
 	if l.tree == nil || l.backward == nil || l.design.Frames.Boundary != "" || l.design.Hardware.Rate.For(l.lanes).Samples >= l.lanes {
 		return nil
@@ -44,6 +43,9 @@ func (l *lowering) keepLevels() error {
 	limits := l.backward.Ops[len(l.backward.Ops)-l.lanes:]
 	forward.Entry, forward.Exit = byLane(entry, l.forward.Inputs), byLane(exit, l.forward.Outputs)
 	backward.Entry, backward.Exit = byLane(undo(exit), l.backward.Inputs), byLane(append(undo(entry), limits...), l.backward.Outputs)
+	if !cascade.Computes(forward, l.forward) || !cascade.Computes(backward, l.backward) {
+		return nil
+	}
 	for _, c := range []*ir.Cascade{forward, backward} {
 		if err := cascade.Prove(c); err != nil {
 			return fmt.Errorf("internal error in the tree's levels: %w", err)
