@@ -31,6 +31,8 @@ type Frames struct {
 	// Ladder is the analysis graph without the FractionBits that start it.
 	Ladder       *Graph
 	FractionBits int
+	// Unbiased has synthesis round the FractionBits off with ties to odd.
+	Unbiased bool
 	// RowLadder, if set, takes Ladder's place along the rows.
 	RowLadder *Graph
 	// Cut is a picture's output block.

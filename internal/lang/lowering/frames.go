@@ -45,7 +45,7 @@ func (l *lowering) planFrames() error {
 	out := d.Output
 	l.frames = &ir.Frames{
 		Boundary: d.Frames.Boundary, Width: d.Frames.Width, Height: d.Frames.Height, Levels: d.Tree.Levels,
-		FractionBits: d.Arithmetic.FractionBits, Imaging: d.Frames.Imaging,
+		FractionBits: d.Arithmetic.FractionBits, Unbiased: d.Arithmetic.Unbiased, Imaging: d.Frames.Imaging,
 	}
 	if out.Bits > 0 {
 		l.frames.Cut = ir.Cut{Bits: out.Bits, Rounding: d.Arithmetic.Rounding, Wrap: out.Wrap}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -64,5 +65,18 @@ func TestUnbiasedSynthesisHasNoBias(t *testing.T) {
 	}
 	if bias := worstBias(t, "dct8_fine", 3); bias < 0.3 {
 		t.Errorf("floors give a bias of only %.3f", bias)
+	}
+}
+
+func TestUnbiasedFramesRoundNothingOneWay(t *testing.T) {
+	source, _ := designs.Source("lapped4_fine")
+	for _, shape := range [][]string{{"frame.boundary=symmetric"}, {"image.width=8", "image.height=8"}} {
+		text, err := lower.Dump("lapped4_fine", source, append(shape, "arithmetic.rounding=unbiased", "arithmetic.fraction_bits=1"), "stages")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if oneWay := regexp.MustCompile(`(?m)^ *(unbutterfly x\d+ x\d+ *(;|$)|scale x\d+ (floor|ceil|half_up) -?\d+/).*`).FindString(text); oneWay != "" {
+			t.Errorf("%v has %s", shape, oneWay)
+		}
 	}
 }

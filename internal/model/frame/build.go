@@ -21,6 +21,8 @@ type Spec struct {
 	Sample ir.Format
 	// FractionBits are added below the samples' own.
 	FractionBits int
+	// Unbiased rounds them off with ties to odd.
+	Unbiased bool
 	// KeptBits are added too, but synthesis leaves them for a later stage to round off.
 	KeptBits int
 	// Unclipped leaves synthesis without a limit, to be widened.
@@ -206,10 +208,19 @@ func movePoint(lanes []int, bits int) (ops []ir.Op) {
 	return ops
 }
 
+// roundOff returns the operations that end a synthesis by dropping fraction bits.
+func roundOff(lanes []int, bits int, unbiased bool) []ir.Op {
+	ops := movePoint(lanes, -bits)
+	for i := 0; unbiased && i < len(ops); i++ {
+		ops[i].Rounding = ir.HalfOdd
+	}
+	return ops
+}
+
 // roundAndClip returns the operations that drop some lanes' fraction bits, and saturate them.
-func roundAndClip(lanes, fractionBits int, limit ir.Format) (ops []ir.Op) {
+func roundAndClip(lanes, fractionBits int, unbiased bool, limit ir.Format) (ops []ir.Op) {
 	for lane := range lanes {
-		ops = append(ops, movePoint([]int{lane}, -fractionBits)...)
+		ops = append(ops, roundOff([]int{lane}, fractionBits, unbiased)...)
 		ops = append(ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: limit, Source: "the input's range"})
 	}
 	return ops
@@ -236,10 +247,10 @@ func (spec Spec) fit(p Pair) {
 		synthesis.Outputs[lane].FractionBits += spec.KeptBits
 	}
 	if spec.Unclipped {
-		synthesis.Ops = append(synthesis.Ops, movePoint(ladder.Span(0, m), -spec.FractionBits)...)
+		synthesis.Ops = append(synthesis.Ops, roundOff(ladder.Span(0, m), spec.FractionBits, spec.Unbiased)...)
 		synthesis.Outputs[0].Bits, synthesis.Outputs[0].Signed = bounds.MaxBits, true // a periodic frame's odd code saturates to it
 	} else {
-		synthesis.Ops = append(synthesis.Ops, roundAndClip(m, spec.FractionBits, spec.Sample)...)
+		synthesis.Ops = append(synthesis.Ops, roundAndClip(m, spec.FractionBits, spec.Unbiased, spec.Sample)...)
 	}
 }
 

@@ -50,9 +50,9 @@ func colorGraph(p *ir.Picture, transform ir.ColorTransform, fractionBits int) (*
 
 // pixelGraph ends a synthesis that clips once: it undoes the colour transform, rounds
 // off the fraction bits and clips.
-func pixelGraph(p *ir.Picture, transform ir.ColorTransform, from ir.Format, fractionBits int) *ir.Graph {
+func pixelGraph(p *ir.Picture, transform ir.ColorTransform, from ir.Format, fractionBits int, unbiased bool) *ir.Graph {
 	g := (&ir.Graph{Ops: colorOps(transform)}).Inverse()
 	g.Inputs, g.Outputs = slices.Repeat([]ir.Format{from}, p.Components), slices.Repeat([]ir.Format{p.Pixel}, p.Components)
-	g.Ops = append(g.Ops, roundAndClip(p.Components, fractionBits, p.Pixel)...)
+	g.Ops = append(g.Ops, roundAndClip(p.Components, fractionBits, unbiased, p.Pixel)...)
 	return g
 }

@@ -35,7 +35,7 @@ func Plan(bank *ir.Bank) (*ir.Bank, error) {
 }
 
 func frameStages(f ir.Frames, sample ir.Format) (*ir.Stages, error) {
-	pair, err := NewBuilder(f.Ladder).Pair(Spec{Boundary: f.Boundary, Sample: sample, FractionBits: f.FractionBits})
+	pair, err := NewBuilder(f.Ladder).Pair(Spec{Boundary: f.Boundary, Sample: sample, FractionBits: f.FractionBits, Unbiased: f.Unbiased})
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 // analysis of a signal without end. Each level mirrors its own signal.
 func Tree(f ir.Frames, tree tiers.Tree, endless *ir.Graph) (stages *ir.Stages, analysis, synthesis *ir.Cascade, err error) {
 	builder, sample, m := NewBuilder(f.Ladder), endless.Inputs[0], f.Ladder.Channels()
-	spec := Spec{Boundary: f.Boundary, Sample: sample, FractionBits: f.FractionBits, Unclipped: true, Reach: bounds.OfFormat(sample)}
+	spec := Spec{Boundary: f.Boundary, Sample: sample, FractionBits: f.FractionBits, Unbiased: f.Unbiased, Unclipped: true, Reach: bounds.OfFormat(sample)}
 	subband, inverse := ir.Format{Signed: true}, tree.Reversed()
 	for i := range tree.Levels {
 		pair, err := builder.Pair(spec)
@@ -33,7 +33,7 @@ func Tree(f ir.Frames, tree tiers.Tree, endless *ir.Graph) (stages *ir.Stages, a
 	}
 	for _, level := range inverse.Levels {
 		g := level.Kernel.Graph
-		g.Ops = append(g.Ops, roundAndClip(m, 0, subband)...)
+		g.Ops = append(g.Ops, roundAndClip(m, 0, false, subband)...)
 		for lane := range m {
 			g.Inputs[lane], g.Outputs[lane] = subband, subband
 		}
@@ -45,7 +45,7 @@ func Tree(f ir.Frames, tree tiers.Tree, endless *ir.Graph) (stages *ir.Stages, a
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	synthesis, backward, err := tiers.Frames(inverse, through(subband, subband), through(subband, sample, roundAndClip(1, 0, sample)...))
+	synthesis, backward, err := tiers.Frames(inverse, through(subband, subband), through(subband, sample, roundAndClip(1, 0, false, sample)...))
 	if err != nil {
 		return nil, nil, nil, err
 	}

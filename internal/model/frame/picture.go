@@ -119,7 +119,7 @@ func (pl *planner) planLevels() error {
 	for index := range pl.Levels + pl.RowLevels {
 		l, lowpass := level{Size: size}, reach
 		for i, a := range pl.axesOf(index) {
-			spec := Spec{Boundary: pl.Boundary, Length: size.Along(a), Sample: sample, Reach: reach, Unclipped: pl.ClipOnce, resizable: pl.axes[a].resizable}
+			spec := Spec{Boundary: pl.Boundary, Length: size.Along(a), Sample: sample, Reach: reach, Unclipped: pl.ClipOnce, Unbiased: pl.Unbiased, resizable: pl.axes[a].resizable}
 			switch {
 			case i > 0:
 			case index > 0:
@@ -234,7 +234,7 @@ func (pl *planner) planSynthesis() error {
 	}
 	from := pl.levels[0].passes[0].Synthesis.Outputs()[0]
 	from.FractionBits = pl.FractionBits
-	pl.synthesis.Pixel = pixelGraph(p, pl.Color, from, pl.FractionBits)
+	pl.synthesis.Pixel = pixelGraph(p, pl.Color, from, pl.FractionBits, pl.Unbiased)
 	return nil
 }
 
