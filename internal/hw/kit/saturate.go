@@ -22,7 +22,12 @@ func Beyond(word netlist.Slice, f ir.Format) netlist.Expr {
 		return netlist.NonZero(Above(word, f.Bits))
 	}
 	upper := Above(word, f.Bits-1)
-	return And(netlist.NonZero(upper), netlist.NonZero(Not(upper)))
+	if upper.Bits <= 4 {
+		return And(netlist.NonZero(upper), netlist.NonZero(Not(upper)))
+	}
+	// Past one LUT, keeping the sign apart lets the choice that follows take it in.
+	sign, rest := word.Bit(word.Bits-1), upper.Part(0, upper.Bits-1)
+	return Or(And(Not(sign), netlist.NonZero(rest)), And(sign, netlist.NonZero(Not(rest))))
 }
 
 // Above returns a signed word's bits from low up, or its sign if low is past its end.
