@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/ir"
@@ -15,6 +16,9 @@ type benchmark struct {
 // benchmarks is all that a run measures, in order. A new one is a line here, and a
 // function that calls add.
 var benchmarks = []benchmark{
+	{"dct8_fast", bothSides("direct_dct8")},
+	{"dct8_pair", bothSides("direct_dct8")},
+	{"lapped8_pair", bothSides("direct_lapped8")},
 	{"dct8_fine", withVariants("direct_dct8")},
 	{"lapped8_fine", withVariants("direct_lapped8")},
 	{"bindct8", withVariants("plain_bindct8")},
@@ -63,14 +67,28 @@ func tuned(design string, side ir.Side, target ir.Target, variant string, overri
 	return coreEntry(design+" "+string(side)+variant, design, side, target, append(usual, overrides...)...)
 }
 
-// race adds a core and its rival: the yardstick, or for synthesis its inverse if it
-// has one.
+// race adds a core and its yardstick, and for synthesis also that one's inverse.
 func (t *table) race(design string, side ir.Side, target ir.Target, yardstick string) (core, rival *entry) {
-	if inverse := yardstick + "_inverse"; side == ir.Synthesis && yardsticks[inverse] != nil {
-		yardstick = inverse
+	rival, remark := t.add(row{entry: t.yardstickEntry(yardstick, target)}), ratio
+	if name := yardstick + "_inverse"; side == ir.Synthesis && yardsticks[name] != nil {
+		inverse := t.add(row{entry: t.yardstickEntry(name, target)})
+		remark = func(e, forward *entry) string {
+			if !inverse.timed() {
+				return ratio(e, forward)
+			}
+			return fmt.Sprintf("%s, %.2f times its inverse", ratio(e, forward), e.merit()/inverse.merit())
+		}
 	}
-	rival = t.add(row{entry: t.yardstickEntry(yardstick, target)})
-	return t.add(row{tuned(design, side, target, ""), rival, ratio}), rival
+	return t.add(row{tuned(design, side, target, ""), rival, remark}), rival
+}
+
+// bothSides races both cores on iCE40.
+func bothSides(yardstick string) func(*table, string) {
+	return func(t *table, design string) {
+		for _, side := range sides {
+			t.race(design, side, ir.ICE40, yardstick)
+		}
+	}
 }
 
 // withVariants races both sides on iCE40, and prices the analysis core's options.

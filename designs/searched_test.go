@@ -26,15 +26,20 @@ var updateSearched = flag.Bool("update-searched", false, "rewrite the table in d
 var searched = []struct {
 	name string
 	gain float64
+	// registerBits are the analysis core's in the release that recorded a search for adders.
+	registerBits int
 }{
-	{"lapped4_fine", 8.635},
-	{"dct8_lean", 8.80},
-	{"dct8_fine", 8.82},
-	{"lapped8_lean", 9.272},
-	{"lapped8_fine", 9.54},
-	{"lapped8_finest", 9.601},
-	{"dct16_fine", 9.45},
-	{"lapped16_fine", 9.893},
+	{"lapped4_fine", 8.635, 431},
+	{"dct8_lean", 8.80, 543},
+	{"dct8_fine", 8.82, 554},
+	{"dct8_fast", 8.80, 0},
+	{"dct8_pair", 8.815, 0},
+	{"lapped8_lean", 9.272, 861},
+	{"lapped8_fine", 9.54, 1053},
+	{"lapped8_finest", 9.601, 1268},
+	{"lapped8_pair", 9.55, 0},
+	{"dct16_fine", 9.45, 1729},
+	{"lapped16_fine", 9.893, 4294},
 }
 
 // problemOf reads the command that found a design.
@@ -52,9 +57,14 @@ func problemOf(t *testing.T, name string) linearphase.Problem {
 	flags.Uint64Var(&p.Seed, "seed", 1, "")
 	flags.Float64Var(&p.StopbandWeight, "stopband-weight", math.NaN(), "")
 	flags.Float64Var(&p.Effort, "effort", 1, "")
+	flags.Float64Var(&p.Gain, "gain", 0, "")
+	flags.Float64Var(&p.NoiseWeight, "noise-weight", linearphase.UsualNoiseWeight, "")
+	flags.BoolVar(&p.Both, "both", false, "")
+	minimize, side := flags.String("minimize", "", ""), flags.String("side", "", "")
 	if err := flags.Parse(strings.Fields(string(command[1]))); err != nil {
 		t.Fatal(err)
 	}
+	p.Area, p.SynthesisOnly = *minimize == "area", *side == string(ir.Synthesis)
 	if math.IsNaN(p.StopbandWeight) {
 		p.StopbandWeight = p.UsualStopbandWeight()
 	}
@@ -78,9 +88,30 @@ func TestSearchedBanksReachTheirGainsWithinTheirBudgets(t *testing.T) {
 	for _, want := range searched {
 		p := problemOf(t, want.name)
 		gain, core, _ := figuresOf(t, load(t, want.name))
-		if !(gain >= want.gain) || core.Adders > p.Adders || p.Depth > 0 && core.Depth > p.Depth {
+		if !(gain >= want.gain) || p.Adders > 0 && core.Adders > p.Adders || p.Depth > 0 && core.Depth > p.Depth {
 			t.Errorf("%s has %.4f dB in %d adders, %d deep; want %g in %d, %d deep", want.name, gain, core.Adders, core.Depth, want.gain, p.Adders, p.Depth)
 		}
+	}
+}
+
+// Register bits break the ties of a search for adders, so a change to them may change
+// what a recorded command finds. If one is meant, run TestSearchedBanksComeFromTheirCommands.
+func TestTheSearchesTieBreakIsTheReleases(t *testing.T) {
+	for _, want := range searched {
+		if _, core, _ := figuresOf(t, load(t, want.name)); want.registerBits > 0 && core.RegisterBits != want.registerBits {
+			t.Errorf("%s has %d register bits, want %d", want.name, core.RegisterBits, want.registerBits)
+		}
+	}
+}
+
+func TestTheLeanWaveletMatchesCDF97InFewAdders(t *testing.T) {
+	gainOf := func(name string) float64 {
+		bank := load(t, name, "tree.levels=5")
+		return measure.CodingGain(measure.Analysis(bank.Analysis), measure.Synthesis(bank.Synthesis))
+	}
+	_, analysis, synthesis := figuresOf(t, load(t, "wavelet97_lean"))
+	if got, want := gainOf("wavelet97_lean"), gainOf("cdf97"); got < want || max(analysis.Adders, synthesis.Adders) > 11 {
+		t.Errorf("%.4f dB in %d and %d adders, against %.4f dB", got, analysis.Adders, synthesis.Adders, want)
 	}
 }
 

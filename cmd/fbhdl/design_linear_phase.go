@@ -83,7 +83,7 @@ that reaches it. The same seed and effort give the same file on any number of co
 	flags.StringVar(&c.train, "train", "", "design for the samples in `FILE` (- for standard input)")
 	c.input.addSignalTo(cmd)
 	flags.Float64Var(&p.StopbandWeight, "stopband-weight", 0, "give up `W` dB of coding gain for each unit of stopband energy (default 0.5 for a lapped bank with --adders, else 0)")
-	flags.Float64Var(&p.NoiseWeight, "noise-weight", 0.1, "with --minimize area, count a squared LSB of rounding noise as `W` dB")
+	flags.Float64Var(&p.NoiseWeight, "noise-weight", linearphase.UsualNoiseWeight, "with --minimize area, count a squared LSB of rounding noise as `W` dB")
 	flags.IntVar(&c.bits, "coefficient-bits", 0, "without --adders, round to `B` fraction bits (default: lose under 0.005 dB)")
 	flags.BoolVar(&p.Frontier, "frontier", false, "also write the best bank for each number of adders, a table and a plot")
 	flags.Uint64Var(&p.Seed, "seed", 1, "the seed `S` of the search")

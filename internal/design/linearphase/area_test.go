@@ -11,7 +11,7 @@ import (
 
 func areaProblem(channels, taps int, gain float64, adjust func(*Problem)) Problem {
 	p := problem(channels, taps, 0, 0.01)
-	p.Area, p.Gain, p.NoiseWeight = true, gain, 0.1
+	p.Area, p.Gain, p.NoiseWeight = true, gain, UsualNoiseWeight
 	adjust(&p)
 	return p.withBudget()
 }

@@ -46,6 +46,9 @@ type Problem struct {
 	Effort float64 // scales the work; 0 means 1
 }
 
+// UsualNoiseWeight suits subbands that are quantised coarsely.
+const UsualNoiseWeight = 0.1
+
 // UsualStopbandWeight is the weight for a source that is only a model. AR(1) is
 // nearly flat at high frequencies, so its gain hardly changes when a lapped
 // bank's upper channels mix, and a tight budget mixes them to save adders. Real
