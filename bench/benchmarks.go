@@ -26,6 +26,7 @@ var benchmarks = []benchmark{
 	{"cosine16x256", microcoded},
 	{"jpeg_dct", withHandshake},
 	{"legall53", deepTree},
+	{"pictures", pictures},
 }
 
 var sides = []ir.Side{ir.Analysis, ir.Synthesis}

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
-var engines = []string{"internal/hw/engine", "internal/hw/pipeline", "internal/hw/serial", "internal/hw/sequencer", "internal/hw/stages"}
+var engines = []string{"internal/hw/engine", "internal/hw/pipeline", "internal/hw/serial", "internal/hw/sequencer", "internal/hw/stages", "internal/hw/raster"}
 
 // Each rule names packages, and what they must not see, by the start of their paths.
 var layerRules = []struct {

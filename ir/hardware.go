@@ -21,6 +21,8 @@ type Hardware struct {
 	Target Target
 	// CoarseFirst has a picture's synthesis core take one fixed order, and keep no queues.
 	CoarseFirst bool
+	// StatesSequence is set if the design chooses either order.
+	StatesSequence bool
 }
 
 // IDBits returns the width of tid, which is 0 for one stream.

@@ -85,6 +85,7 @@ type layout struct {
 	// restsOutput spends a skid buffer on a narrow output to stall from a register.
 	restsOutput bool
 	blocks      int // that the engine works on side by side
+	video       *Video
 	describe    func(*Core) []string
 	trace       *engine.Trace
 }
@@ -112,7 +113,7 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 	core := &Core{
 		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Netlist: m,
 		Latency: result.Latency, Adders: (result.Adders + l.blocks - 1) / l.blocks, Depth: result.Depth,
-		Queued: result.Queued, Pauses: l.pauses, Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
+		Queued: result.Queued, Pauses: l.pauses, Video: l.video, Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
 	}
 	m.Header = header(bank, core, l.describe(core), result.Legend)
 	return core, m.Check()

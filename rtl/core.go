@@ -46,6 +46,8 @@ type Core struct {
 	Queued int
 	// Pauses is set if the core stops its input at the ends of lines or frames.
 	Pauses bool
+	// Video is nil unless the core is for pictures.
+	Video *Video
 	// Structure says in words how the core computes.
 	Structure string
 	// Netlist is for the printers; its type is not part of the API.

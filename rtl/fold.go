@@ -81,31 +81,3 @@ func foldKernel(bank *ir.Bank, side ir.Side, k *ir.Kernel) ([]layout, error) {
 		return withLevelsShared(layouts, bank.Cascade(side)), nil
 	}
 }
-
-func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
-	picture, analysis := bank.Picture(), bank.Program(ir.Analysis)
-	if analysis == nil {
-		return nil, errors.New("a picture's queues are sized from its analysis side, which the bank lacks")
-	}
-	if err := unbuilt(bank); err != nil {
-		return nil, err
-	}
-	why, err := stages.Stalls(bank.Program(side), side)
-	if err != nil {
-		return nil, err
-	}
-	if why != "" && !bank.Hardware.Backpressure {
-		return nil, needsBackpressure(why)
-	}
-	video := []band{{engine.Last, 0}, {engine.User, 1}}
-	l := layout{
-		hardware: bank.Hardware, engine: stages.Analysis(analysis, picture), mayBeBusy: true, pauses: why != "", restsOutput: true, blocks: 1, describe: describeImage(picture),
-		in:  shape{[]ir.Format{picture.Pixel}, video},
-		out: shape{[]ir.Format{picture.Coefficient()}, append(video, band{engine.ID, picture.TagBits()})},
-	}
-	l.hardware.Rate, l.hardware.Streams = ir.Rate{Samples: 1, Clocks: 1}, 1
-	if side == ir.Synthesis {
-		l.in, l.out, l.engine = l.out, l.in, stages.Synthesis(analysis, bank.Program(side))
-	}
-	return []layout{l}, nil
-}

@@ -52,25 +52,6 @@ func describeStream(bank *ir.Bank, k *ir.Kernel) func(*Core) []string {
 	}
 }
 
-func describeImage(plan *ir.Picture) func(*Core) []string {
-	return func(core *Core) []string {
-		lines := []string{
-			fmt.Sprintf("Pixels   %d by %d of %d bits, one a clock in raster order; tuser starts a frame, tlast ends a line", plan.Width, plan.Height, plan.Pixel.Bits),
-			fmt.Sprintf("Subbands %v, tagged on tid; each is in raster order, with a tuser and tlast of its own", plan.Coefficient()),
-			fmt.Sprintf("Latency  about %d clocks for the finest level", core.Latency),
-		}
-		if padded := plan.Levels[0]; padded.Width != plan.Width || padded.Height != plan.Height {
-			lines = append(lines, fmt.Sprintf("Padding  to %d by %d, by repeating the last column and row", padded.Width, padded.Height))
-		}
-		lines = append(lines, "", fieldRule)
-		for _, s := range plan.Subbands {
-			lines = append(lines, fmt.Sprintf("  tid %3d  level %d, vertical channel %d, horizontal %d: %d by %d, %d fraction bits",
-				s.ID, s.Level+1, s.Vertical, s.Horizontal, s.Width, s.Height, s.FractionBits))
-		}
-		return lines
-	}
-}
-
 func rate(channels int, h ir.Hardware) string {
 	text := fmt.Sprintf("blocks of %d, in AXI4-Stream beats of %d, ", channels, h.Rate.Samples)
 	switch {

@@ -51,7 +51,7 @@ func newPort(m *netlist.Module, prefix string, s shape, backpressure bool, forwa
 		p.ready = m.Port(prefix+"_tready", backward, 0)
 	}
 	for _, b := range s.bands {
-		p.sidebands = append(p.sidebands, engine.Sideband{Name: b.name, Bits: m.Port(prefix+"_t"+b.name, forward, b.bits).All()})
+		p.sidebands = append(p.sidebands, engine.Sideband{Name: b.name, Bits: m.Port(portName(prefix, b.name), forward, b.bits).All()})
 	}
 	return p
 }

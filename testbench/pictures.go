@@ -101,6 +101,15 @@ func (p painter) mixture() plane.Plane {
 		return p.pixel.Random(p.random)
 	})
 	p.stampBounds(f, true, p.toss(), len(f.Codes)/3)
+	if len(f.Codes) > hugePixels {
+		// Between its top and its bottom, each line repeats its start, which keeps the files small.
+		const edge, period = 16, 32
+		for y := edge; y < f.Height-edge; y++ {
+			for x := period; x < f.Width; x++ {
+				f.Codes[y*f.Width+x] = f.Codes[y*f.Width+x-period]
+			}
+		}
+	}
 	return f
 }
 
@@ -111,11 +120,10 @@ func (p painter) stampBounds(f plane.Plane, lowpassFirst, high bool, pixels int)
 	for ; pixels > 0; high, lowpassFirst = !high, false {
 		s := p.plan.Subbands[p.random.IntN(len(p.plan.Subbands))]
 		if lowpassFirst {
-			s = p.plan.Subbands[len(p.plan.Subbands)-m*m]
+			s = p.plan.Subbands[len(p.plan.Subbands)-m*p.plan.Lines(len(p.plan.Levels)-1)]
 		}
-		level := p.plan.Levels[s.Level]
-		down := p.weights(s.Level, s.Vertical, ir.Blocks(level.Height, m), f.Height)
-		across := p.weights(s.Level, s.Horizontal, ir.Blocks(level.Width, m), f.Width)
+		down := p.weights(min(s.Level, len(p.plan.Levels)-p.plan.RowLevels-1), s.Vertical, p.plan.Stripes(s.Level), f.Height)
+		across := p.weights(s.Level, s.Horizontal, ir.Blocks(p.plan.Levels[s.Level].Width, m), f.Width)
 		pixels -= len(down.weights)*len(across.weights) + 1
 		line := func(y int) int { return (down.start+y)*f.Width + across.start }
 		free := len(across.weights) > 0
@@ -163,12 +171,12 @@ func (p painter) arbitrary(extreme bool) plane.Plane {
 	})
 }
 
-// quantise clears up to three low bits of each code in place, as a codec would.
-func (p painter) quantise(frames []plane.Plane) []plane.Plane {
-	for _, f := range frames {
+// quantise clears up to three low bits of each code in place, as a codec would. Equal codes stay equal.
+func (p painter) quantise(planes []plane.Plane) {
+	scramble := p.random.Uint64() | 1
+	for _, f := range planes {
 		for i, code := range f.Codes {
-			f.Codes[i] = max(code&^(1<<p.random.IntN(4)-1), p.coefficient.Low)
+			f.Codes[i] = max(code&^(1<<(uint64(code)*scramble>>62)-1), p.coefficient.Low)
 		}
 	}
-	return frames
 }

@@ -3,6 +3,7 @@ package testbench
 import (
 	"bytes"
 	"embed"
+	"strings"
 	"text/template"
 
 	"github.com/fbhdl/fbhdl/internal/hw/hdltext"
@@ -27,6 +28,8 @@ type benchView struct {
 	// Unit is what a failure counts.
 	Unit       string
 	MostFaults int
+	// Pixels and Codes count those in a beat of a picture, and History the beats that a file may repeat.
+	Pixels, Codes, History int
 }
 
 // imageView is what a stream of pictures adds.
@@ -35,6 +38,9 @@ type imageView struct {
 	Levels, Window int
 	// FullRate is set if the input never stalls unless the output does.
 	FullRate bool
+	// Ordered is set if the faults are those of the coefficients' order, and Flags if a core
+	// has frame_error to show them.
+	Ordered, Flags bool
 	// Patience is the most clocks in which no beat need pass.
 	Patience int
 }
@@ -52,9 +58,6 @@ type streamView struct {
 	Image               *imageView
 }
 
-// Flags reports whether one of the cores drives frame_error.
-func (s streamView) Flags() bool { return s.Cores[0].Flags }
-
 // link is the wires of one AXI4-Stream connection.
 type link struct {
 	Name         string
@@ -67,12 +70,15 @@ type slice struct {
 	Port      string
 	High, Low int
 	Scalar    bool
+	Bare      bool // its name has no prefix
 }
 
 type instance struct {
 	Module, Label string
 	Ports         []portGroup
 	Flags         bool // it has frame_error
+	// Size gives the ports of a resizable core whose input does not.
+	Size []constant
 }
 
 type portGroup struct {
@@ -83,7 +89,7 @@ type portGroup struct {
 func newLink(name string, bus rtl.Bus, bands []sideband) link {
 	l := link{name, bus.Bits(), len(bus) + len(bands), []slice{{Port: "tdata", High: bus.Bits() - 1}}}
 	for _, band := range bands {
-		l.Slices = append(l.Slices, slice{band.Name, l.Bits + band.Bits - 1, l.Bits, band.Scalar})
+		l.Slices = append(l.Slices, slice{band.Name, l.Bits + band.Bits - 1, l.Bits, band.Scalar, !strings.HasPrefix(band.Name, "t")})
 		l.Bits += band.Bits
 	}
 	return l
@@ -101,7 +107,7 @@ func newStreamView(bank *ir.Bank, s stream) streamView {
 		}
 		view.Out = newLink(name, core.Output, s.bands[i+1])
 		ports := []portGroup{{"s_axis", view.Links[i]}, {"m_axis", view.Out}}
-		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, bank.IsImage() && core.Side == ir.Analysis})
+		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, core.Video != nil && core.Video.FlagsFaults, sizeOf(bank, i > 0)})
 		if len(s.cores) == 1 {
 			view.Cores[i].Label = s.name + "_core"
 		}
@@ -117,7 +123,8 @@ func (b *Bench) render(bank *ir.Bank, streams []stream) error {
 		Image: bank.IsImage(), Unit: "block", MostFaults: len(faultKinds),
 	}
 	if view.Image {
-		view.Unit = "beat"
+		view.Unit, view.Codes, view.History = "beat", len(streams[0].input()), streams[0].history
+		view.Pixels = streams[0].cores[0].Hardware.Rate.Samples
 	}
 	for _, band := range view.Sidebands {
 		view.FieldBits = max(view.FieldBits, band.Bits)

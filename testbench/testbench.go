@@ -53,6 +53,8 @@ type stream struct {
 	bands  [][]sideband
 	framed []*ir.Kernel // for a frame block, that of each core
 	image  *imageView   // for an image block
+	// history is how many beats back its files may repeat, or 0 if they spell out each.
+	history int
 }
 
 func (s stream) input() rtl.Bus  { return s.cores[0].Input }

@@ -2,25 +2,40 @@ package testbench
 
 import (
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/model/plane"
 	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/sim"
 )
 
-// A videoBeat is a pixel or a coefficient, with its sidebands.
-type videoBeat struct {
-	code        int64
-	tag         uint32
-	last, first bool
+// A picture is a plane of pixels, or of tiles, for each component.
+type picture struct {
+	planes []plane.Plane
+	// model is that of the frame's size.
+	model *sim.Picture
 }
 
-func pixelBeats(frames []plane.Plane) (beats []videoBeat) {
+// A videoBeat is some pixels or coefficients, with their sidebands.
+type videoBeat struct {
+	// at is where its first code lies in each plane, and count how many of its pixels are there.
+	of          *picture
+	at, count   int32
+	tag         uint32
+	last, first bool
+	// size replaces that of the frame on the ports of a resizable core.
+	size *ir.Size
+}
+
+func (b *imageBench) pixelBeats(frames ...*picture) (beats []videoBeat) {
 	for _, f := range frames {
-		beats = slices.Grow(beats, len(f.Codes))
-		for i, code := range f.Codes {
-			beats = append(beats, videoBeat{code: code, last: (i+1)%f.Width == 0, first: i == 0})
+		width := f.planes[0].Width
+		for y := range f.planes[0].Height {
+			for x := 0; x < width; x += b.pixels {
+				beats = append(beats, videoBeat{of: f, at: int32(y*width + x), count: int32(min(b.pixels, width-x)), last: x+b.pixels >= width, first: x+y == 0})
+			}
 		}
 	}
 	return beats
@@ -34,79 +49,49 @@ func countFrames(beats []videoBeat) (frames int) {
 	return frames
 }
 
-// A levelOrder follows one level of an analysis core that never pauses. Its
-// counts run on from frame to frame, and include the padding to whole blocks.
-type levelOrder struct {
-	ir.Size
-	width, area   int // in whole blocks
-	lead          int // the samples that it takes before its first coefficient
-	arrived, left int
-}
-
-func levelOrders(bank *ir.Bank) (levels []levelOrder) {
-	m, kernels := bank.Picture().Channels, bank.Program(ir.Analysis).Kernels()
-	for i, size := range bank.Picture().Levels {
-		columns, rows := kernels[2*i], kernels[2*i+1]
-		levels = append(levels, levelOrder{
-			Size: size, width: columns.Groups, area: columns.Groups * columns.FrameBlocks() * m,
-			lead: ((columns.Ends.Lag+1)*m-1)*columns.Groups + (rows.Ends.Lag+1)*m,
-		})
-	}
-	return levels
-}
-
-// disorder bounds how many beats a core can give sooner or later than
-// coefficientBeats does, if its pipelines are of some depth in all.
-func (b *imageBench) disorder(depth int) int {
-	const overhead, most = 32, 1 << 28
-	beats, scale := 0, 1
-	for _, l := range b.orders[1:] {
-		scale = min(scale*b.Channels*b.Channels, most)
-		beats = min(beats+2*scale*(l.lead+2*depth+overhead), most)
-	}
-	return beats
-}
-
-// coefficientBeats lists frames of tiles as the analysis core gives them, but for
-// the few clocks of its pipelines.
-func (b *imageBench) coefficientBeats(frames []plane.Plane) (beats []videoBeat) {
-	m, levels := b.Channels, slices.Clone(b.orders)
-	subbands := make([]ir.Subband, len(levels)*m*m)
-	for _, s := range b.Subbands {
-		subbands[s.ID] = s
-	}
-	var leave func(level int)
-	arrive := func(level int) {
-		l := &levels[level]
-		for l.arrived++; l.arrived%l.width >= l.Width || l.arrived%l.area/l.width >= l.Height; {
-			l.arrived++
+// coefficientBeats lists frames of tiles as the analysis core gives them, or coarse first.
+func (b *imageBench) coefficientBeats(coarseFirst bool, frames ...*picture) (beats []videoBeat) {
+	for _, f := range frames {
+		order := asReady(f.model.Picture, b.lead, b.pixels)
+		if coarseFirst {
+			order = f.model.CoarseFirst(b.synthesis, b.pixels)
 		}
-		for l.left+l.lead <= l.arrived {
-			leave(level)
-		}
-	}
-	leave = func(level int) {
-		l := &levels[level]
-		tiles, block, band := frames[l.left/l.area], l.left%l.area/(m*m), l.left%(m*m)
-		l.left++
-		x, y := block%(l.width/m), block/(l.width/m)
-		if s := &subbands[level*m*m+band]; band == 0 && level+1 < len(levels) {
-			arrive(level + 1)
-		} else if x < s.Width && y < s.Height {
-			beats = append(beats, videoBeat{tiles.Codes[(s.Y+y)*tiles.Width+s.X+x], uint32(s.ID), x == s.Width-1, x+y == 0})
-		}
-	}
-	beats = make([]videoBeat, 0, len(frames)*levels[0].area)
-	for level := range levels {
-		for levels[level].left < len(frames)*levels[level].area {
-			leave(level)
+		for at := range order {
+			s := f.model.Subbands[at.Subband]
+			beats = append(beats, videoBeat{
+				of: f, at: int32((s.Y+at.Y)*f.planes[0].Width + s.X + at.X), count: int32(min(b.pixels, s.Width-at.X)),
+				tag: uint32(s.ID), last: at.X+b.pixels >= s.Width, first: at.X+at.Y == 0,
+			})
 		}
 	}
 	return beats
+}
+
+// sizeBands returns the ports that give a resizable core its size, as further sidebands.
+func sizeBands(p *ir.Picture) []sideband {
+	if p == nil || !p.Resizable {
+		return nil
+	}
+	return []sideband{{Name: "width", Bits: bits.Len(uint(p.Width))}, {Name: "height", Bits: bits.Len(uint(p.Height))}}
+}
+
+// A constant is a port that never changes.
+type constant struct {
+	Port, Binary string
+}
+
+// sizeOf returns the size ports of a core that follows another, and so keeps the largest.
+func sizeOf(bank *ir.Bank, follows bool) (ports []constant) {
+	for i, band := range sizeBands(bank.Picture()) {
+		if size := bank.Picture().Size; follows {
+			ports = append(ports, constant{band.Name, fmt.Sprintf("%b", []int{size.Width, size.Height}[i])})
+		}
+	}
+	return ports
 }
 
 // videoVectors is vectors for pictures, whose codes are too many for big.Int.
-func videoVectors(s stream, clips []clip, random *rand.PCG) (inText, outText []byte, err error) {
+func (b *imageBench) videoVectors(s stream, clips []clip, random *rand.PCG) (inText, outText []byte, err error) {
 	in := newVectorFile(s.input(), s.bands[0], len(clips), random)
 	out := newVectorFile(s.output(), s.bands[len(s.cores)], len(clips), random)
 	for _, c := range clips {
@@ -116,42 +101,74 @@ func videoVectors(s stream, clips []clip, random *rand.PCG) (inText, outText []b
 		}
 		fmt.Fprintln(in, "", c.name)
 		fmt.Fprintln(out, len(c.out), c.name)
-		if err := in.writeVideo(c.in, c.gaps > 0); err != nil {
+		if err := b.writeVideo(in, c.in, c.gaps > 0 && s.history == 0, s.history); err != nil {
 			return nil, nil, err
 		}
-		if err := out.writeVideo(c.out, false); err != nil {
+		if err := b.writeVideo(out, c.out, false, s.history); err != nil {
 			return nil, nil, err
 		}
 	}
 	return in.Bytes(), out.Bytes(), nil
 }
 
-func (v *vectorFile) writeVideo(beats []videoBeat, dirty bool) error {
+// writeVideo writes some beats. If they are dirty, it fills all that a core must ignore with noise.
+func (b *imageBench) writeVideo(v *vectorFile, beats []videoBeat, dirty bool, history int) error {
 	field := v.bus[0]
 	low, high := field.Min().Int64(), field.Max().Int64()
-	var line []byte
+	// What fills up a line's last beat is zero inside the core.
+	var filler int64
+	if !field.Signed && b.levelShift {
+		filler = 1 << (field.Bits - 1)
+	}
+	var text []byte
 	word := func(value uint64, bits int) {
 		for shift := (bits - 1) / 4 * 4; shift >= 0; shift -= 4 {
-			line = append(line, "0123456789abcdef"[value>>shift&15])
+			text = append(text, "0123456789abcdef"[value>>shift&15])
 		}
-		line = append(line, ' ')
+		text = append(text, ' ')
 	}
-	for i, b := range beats {
-		if b.code < low || b.code > high {
-			return fmt.Errorf("the model's code %d does not fit the core's field, which is %v", b.code, field.Format)
+	for i, beat := range beats {
+		for pixel := range int32(b.pixels) {
+			for _, p := range beat.of.planes {
+				code, ignored := filler, 0
+				if pixel < beat.count {
+					code, ignored = p.Codes[beat.at+pixel], field.Bits
+				}
+				if code < low || code > high {
+					return fmt.Errorf("the model's code %d does not fit the core's field, which is %v", code, field.Format)
+				}
+				if dirty {
+					code ^= int64(v.random.Uint64() << ignored)
+				}
+				word(uint64(code), field.PaddedBits())
+			}
 		}
-		if line = line[:0]; dirty {
-			b.code ^= int64(v.random.Uint64() << field.Bits)
+		size := beat.of.model.Size
+		if beat.size != nil {
+			size = *beat.size
 		}
-		word(uint64(b.code), field.PaddedBits())
-		values := [...]int{bit(b.last), bit(b.first), int(b.tag)}
-		for i, band := range v.bands {
-			word(uint64(values[i]), band.Bits)
+		for _, band := range v.bands {
+			value := uint64(bit(beat.last))
+			switch band.Name {
+			case "tuser":
+				value = uint64(bit(beat.first))
+			case streamBand:
+				value = uint64(beat.tag)
+			case "width", "height":
+				if value = uint64(size.Along(ir.Axis(bit(band.Name == "width")))); dirty && !beat.first {
+					value = v.random.Uint64() % (1 << band.Bits)
+				}
+			}
+			word(value, band.Bits)
 		}
-		if line[len(line)-1] = '\n'; i == 0 {
-			v.Grow(len(beats) * len(line))
+		if text[len(text)-1] = '\n'; i == 0 {
+			text = slices.Grow(text, len(beats)*len(text))
 		}
-		v.Write(line)
+	}
+	if history == 0 || len(beats) == 0 {
+		v.Write(text)
+	} else {
+		writeRepeats(&v.Buffer, text, len(text)/len(beats), history)
 	}
 	return nil
 }

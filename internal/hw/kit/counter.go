@@ -43,22 +43,6 @@ func (k Counter) At(n int) netlist.Expr {
 	return Equals(k.Value, n)
 }
 
-// From returns a register that is set while a counter is at n or beyond. step is
-// the counter's.
-func (c Circuit) From(name string, k Counter, n int, step netlist.Expr) netlist.Expr {
-	switch {
-	case n <= 0:
-		return Yes
-	case n >= k.Count:
-		return No
-	case n == k.Count-1:
-		return k.Last
-	}
-	r := c.State(name, 1, 0, step)
-	r.Value = And(Not(k.Last), Or(r.All(), k.At(n-1)))
-	return r.All()
-}
-
 // UpDown counts two events against each other, and wraps.
 func (c Circuit) UpDown(name string, bits, initial int, up, down netlist.Expr) (value netlist.Slice) {
 	c.part(name, "updown", by(bits), func(p *part) {
@@ -105,12 +89,3 @@ func (c Circuit) Turn(name string, lanes int, step netlist.Expr) Turn {
 
 // Last is set at the last lane.
 func (t Turn) Last() netlist.Expr { return t.Bit(t.Bits - 1) }
-
-// Pick returns the lane of a block whose turn it is.
-func (t Turn) Pick(block netlist.Slice) netlist.Expr {
-	var lanes []netlist.Expr
-	for i, lane := range Split(block, t.Bits) {
-		lanes = append(lanes, netlist.AllOf(netlist.Widen(t.Bit(i), lane.Bits, true), lane))
-	}
-	return netlist.AnyOf(lanes...)
-}

@@ -20,8 +20,8 @@ func trials() []trial {
 		ram("groups_running", 6, true, func(c kit.Circuit) kit.RAM { return c.GroupRAM("word", "", 5, 6, true) }),
 		rom("primes", 2, 3, 5, 7, 11), rom("squares", 1, 4, 9, 16, 25), begun(1), begun(6),
 		fifo(2), fifo(5), fifo(8), skid(false), skid(true),
-		gatherRun(2), gatherRun(3), gatherLines(2, 2, false), gatherLines(3, 5, false), gatherLines(3, 5, true),
-		scatterBlocks(2, 4), scatterBlocks(3, 5), scatterLines(2, 1, 2), scatterLines(3, 5, 3),
+		atLeast(0), atLeast(3), atLeast(6), atLeast(8), counterTo(0), counterTo(5), counterTo(7), timer(),
+		gatherRun(2), gatherRun(3), shiftQueue(2), shiftQueue(4), turnTiles(2), turnTiles(3),
 	}
 }
 
@@ -29,12 +29,12 @@ func counter(count int) trial {
 	return trial{name: fmt.Sprint("counter", count), inputs: []int{1},
 		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
 			k := c.Counter("k", count, in[0])
-			return []netlist.Expr{k.Value, k.Last, k.At(count / 2), c.From("late", k, count/2, in[0])}
+			return []netlist.Expr{k.Value, k.Last, k.At(count / 2)}
 		},
 		check: func(t *testing.T, ticks []tick) {
 			k := 0
 			for n, at := range ticks {
-				expect(t, n, at, k, bit(k == count-1), bit(k == count/2), bit(k >= count/2))
+				expect(t, n, at, k, bit(k == count-1), bit(k == count/2))
 				k = (k + at.in[0]) % count
 			}
 		}}
@@ -196,32 +196,6 @@ func skid(registered bool) trial {
 
 const codeBits = 5
 
-// blocksOf makes a block of each column of each whole stripe of codes, and of the columns of a last line that has begun.
-func blocksOf(codes []int, lanes, columns int) (blocks []int) {
-	for last := range codes {
-		if last/columns%lanes == lanes-1 {
-			block := 0
-			for up := range lanes {
-				block = block<<codeBits | codes[last-up*columns]
-			}
-			blocks = append(blocks, block)
-		}
-	}
-	return blocks
-}
-
-// codesOf gives whole stripes of blocks as lines.
-func codesOf(blocks []int, lanes, columns int) (codes []int) {
-	for stripe := range slices.Chunk(blocks[:len(blocks)/columns*columns], columns) {
-		for lane := range lanes {
-			for _, block := range stripe {
-				codes = append(codes, block>>(lane*codeBits)%(1<<codeBits))
-			}
-		}
-	}
-	return codes
-}
-
 func gatherRun(lanes int) trial {
 	return trial{name: fmt.Sprint("gather", lanes), inputs: []int{1, codeBits},
 		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
@@ -229,62 +203,92 @@ func gatherRun(lanes int) trial {
 		},
 		check: func(t *testing.T, ticks []tick) {
 			in, out := beats(ticks)
-			expectWords(t, out, blocksOf(in, lanes, 1), 1)
+			blocks := make([]int, len(in)/lanes)
+			for i, code := range in[:len(blocks)*lanes] {
+				blocks[i/lanes] |= code << (i % lanes * codeBits)
+			}
+			expectWords(t, out, blocks, 1)
 		}}
 }
 
-func gatherLines(lanes, columns int, repeats bool) trial {
-	return trial{name: fmt.Sprint("gather_lines", lanes, "_", repeats), inputs: []int{1, codeBits, 1},
+func atLeast(n int) trial {
+	return trial{name: fmt.Sprint("at_least", n), inputs: []int{3},
+		build: func(_ kit.Circuit, in []netlist.Slice) []netlist.Expr { return []netlist.Expr{kit.AtLeast(in[0], n)} },
+		check: func(t *testing.T, ticks []tick) {
+			for i, at := range ticks {
+				expect(t, i, at, bit(at.in[0] >= n))
+			}
+		}}
+}
+
+func counterTo(limit int) trial {
+	return trial{name: fmt.Sprint("counter_to", limit), inputs: []int{1, 3}, shape: func(_ int, in []int) { in[1] = limit },
 		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
-			repeat := kit.No
-			if repeats {
-				repeat = in[2]
-			}
-			return wiresOf(c.GatherLines("blocks", beatOf(in), lanes, columns, repeat))
-		},
-		shape: func(n int, in []int) {
-			if n < columns { // the first line has none above it
-				in[0], in[2] = 1, 0
-			}
+			k := c.CounterTo("k", in[1], in[0])
+			return []netlist.Expr{k.Value, k.Last}
 		},
 		check: func(t *testing.T, ticks []tick) {
-			var codes []int
-			for _, at := range ticks {
-				if at.in[0] == 1 && at.in[2] == 1 && repeats {
-					codes = append(codes, codes[len(codes)-columns])
-				} else if at.in[0] == 1 {
-					codes = append(codes, at.in[1])
+			k := 0
+			for n, at := range ticks {
+				expect(t, n, at, k, bit(k == limit))
+				k = (k + at.in[0]) % (limit + 1)
+			}
+		}}
+}
+
+func timer() trial {
+	return trial{name: "timer", inputs: []int{3, 1},
+		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
+			return []netlist.Expr{c.Timer("idle", 3, kit.Equals(in[0], 0), in[1])}
+		},
+		check: func(t *testing.T, ticks []tick) {
+			counted := 0
+			for n, at := range ticks {
+				expect(t, n, at, bit(counted >= 4))
+				counted = (counted + at.in[1]) * bit(at.in[0] != 0)
+			}
+		}}
+}
+
+func shiftQueue(words int) trial {
+	return trial{name: fmt.Sprint("shift_queue", words), inputs: []int{1, codeBits, 1},
+		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
+			comes, taken := c.Wire("comes", kit.No), c.Wire("taken", kit.No)
+			head, free := c.ShiftQueue("head", words, kit.Beat{Valid: comes, Word: in[1]}, taken)
+			kit.Settle(comes, kit.And(in[0], free))
+			kit.Settle(taken, kit.And(in[2], head.Valid))
+			return []netlist.Expr{free, head.Valid, netlist.Mux{If: head.Valid, Then: head.Word, Else: netlist.Number(0, codeBits)}}
+		},
+		check: func(t *testing.T, ticks []tick) {
+			var held []int
+			for n, at := range ticks {
+				free, valid := len(held) < words, len(held) > 0
+				expect(t, n, at, bit(free), bit(valid), append(slices.Clone(held), 0)[0])
+				if valid && at.in[2] == 1 {
+					held = held[1:]
+				}
+				if free && at.in[0] == 1 {
+					held = append(held, at.in[1])
 				}
 			}
-			_, out := beats(ticks)
-			expectWords(t, out, blocksOf(codes, lanes, columns), 1)
 		}}
 }
 
-// bursts offers some blocks at once, and then none until their codes have had time to leave.
-func bursts(blocks, period int) func(int, []int) {
-	return func(n int, in []int) { in[0] = bit(n%period < blocks) }
-}
-
-func scatterBlocks(lanes, depth int) trial {
-	return trial{name: fmt.Sprint("scatter", lanes), inputs: []int{1, lanes * codeBits}, shape: bursts(depth, depth*lanes),
-		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
-			return wiresOf(c.ScatterBlocks("codes", beatOf(in), lanes, depth))
+func turnTiles(side int) trial {
+	return trial{name: fmt.Sprint("turn_tiles", side), inputs: slices.Repeat([]int{codeBits}, side),
+		build: func(c kit.Circuit, in []netlist.Slice) (out []netlist.Expr) {
+			for _, word := range c.TurnTiles("column", in, c.Counter("row", side, kit.Yes).Last) {
+				out = append(out, word)
+			}
+			return out
 		},
 		check: func(t *testing.T, ticks []tick) {
-			in, out := beats(ticks)
-			expectWords(t, out, codesOf(in, lanes, 1), depth*lanes+3)
-		}}
-}
-
-func scatterLines(lanes, columns, stripes int) trial {
-	blocks := (stripes - 1) * columns
-	return trial{name: fmt.Sprint("scatter_lines", lanes), inputs: []int{1, lanes * codeBits}, shape: bursts(blocks, blocks*lanes),
-		build: func(c kit.Circuit, in []netlist.Slice) []netlist.Expr {
-			return wiresOf(c.ScatterLines("codes", beatOf(in), lanes, columns, stripes))
-		},
-		check: func(t *testing.T, ticks []tick) {
-			in, out := beats(ticks)
-			expectWords(t, out, codesOf(in, lanes, columns), stripes*columns*lanes+3)
+			for n := side; n < len(ticks); n++ {
+				var column []int
+				for _, row := range ticks[n/side*side-side:][:side] {
+					column = append(column, row.in[n%side])
+				}
+				expect(t, n, ticks[n], column...)
+			}
 		}}
 }

@@ -91,7 +91,9 @@ func attributes() []attribute {
 		attribute{path: "image.components", read: func(d *Design, a arg) { d.Frames.Components = a.between(1, maxComponents) }}.needing("image.width"),
 		oneOf("image.color_transform", setColor, noColor, ir.RCT, ir.YCoCgR).needing("image.width"),
 		toggle("image.resizable", func(d *Design, on bool) { d.Frames.Resizable = on }).needing("image.width"),
-		oneOf("image.sequence", func(d *Design, s string) { d.Hardware.CoarseFirst = s == "coarse_first" }, "as_ready", "coarse_first").needing("image.width"),
+		oneOf("image.sequence", func(d *Design, s string) {
+			d.Hardware.CoarseFirst, d.Hardware.StatesSequence = s == "coarse_first", true
+		}, "as_ready", "coarse_first").needing("image.width"),
 
 		oneOf("tree.split", func(d *Design, split string) { d.Tree.All = split == "all" }, "lowpass", "all"),
 		{path: "tree.row_levels", read: func(d *Design, a arg) { d.Frames.RowLevels = ofPictures(a, maxLevels) }},

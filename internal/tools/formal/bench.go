@@ -23,6 +23,8 @@ type bench struct {
 	forgetful bool
 	// only, if set, likewise lets every other flip-flop hold anything.
 	only map[place]bool
+	// skipped flip-flops are wires, from what they would take next.
+	skipped map[place]net
 }
 
 type ramColumn struct {
@@ -127,7 +129,9 @@ func (b *bench) unknownAtFirst(next func() bit) bit {
 }
 
 func (b *bench) held(c *circuit, flipFlop place) bit {
-	if b.only != nil && !b.only[flipFlop] {
+	if from, ok := b.skipped[flipFlop]; ok {
+		return c.bit(from)
+	} else if b.only != nil && !b.only[flipFlop] {
 		return b.free()
 	}
 	return b.unknownAtFirst(func() bit { return c.after(flipFlop) })

@@ -113,13 +113,14 @@ func TestFindsFaults(t *testing.T) {
 		{"frame gains a block", frames, "verilog", `keep +<= kept`, `keep <= 1'b1`, `a beat is repeated|order is not kept`},
 		{"frame's tag is early", frames, "verilog", `user +<= user_waiting`, `user <= user_next`, `order is not kept: m_axis_tuser`},
 		{"frame's end is early", frames, "verilog", `ended = flushing`, `ended = last_next`, `order is not kept: m_axis_tlast|a beat is`},
-		{"picture's line buffer", levels, "vhdl", `write_data => std_logic_vector\(gathered\(15 downto 8`, `write_data => std_logic_vector(gathered(7 downto 0`, `differ at l1_columns_\w+\.above_ram\.words, bit \d`},
-		{"picture's tag", levels, "verilog", `(l2_output_band\} \+ 3'b10)0`, `${2}1`, `m_axis_tid`},
-		{"picture's odd column", levels, "verilog", `(l2_output_last +<= l2_output_across)[^;]*`, `$2`, `m_axis_tlast does not mark`},
-		{"picture's start", levels, "verilog", `l1_output_first +<= [^;]*`, `l1_output_first <= 1'b1`, `m_axis_tuser does not mark`},
+		{"picture's line buffer", levels, "vhdl", `write_data => std_logic_vector\(sample\)`, `write_data => std_logic_vector(pixel)`, `differ at l1_line\d_\w+\.word`},
+		{"picture's tag", levels, "verilog", `(level_tag_t1 +<= [^;]*3'b)100`, `${2}101`, `m_axis_tid`},
+		{"picture's odd column", levels, "verilog", `ends_highpass_t1 +<= \([^;]*`, `ends_highpass_t1 <= l1_run_flushing`, `m_axis_tlast does not mark`},
+		{"picture's marks slip", levels, "verilog", `opens_t5 +<= opens_t3`, `opens_t5 <= opens_t1`, `marks change on their way`},
+		{"picture's start", levels, "verilog", `coefficient_first +<= [^;]*`, `coefficient_first <= 1'b1`, `m_axis_tuser does not mark`},
 		{"picture's data moves in a stall", levels, "verilog", `m_axis_tdata = out_data`, `m_axis_tdata = out_data_next`, `m_axis_tdata changes during a stall`},
-		{"picture loses its pixels", tiny, "verilog", `l1_input_offered <= taken`, `l1_input_offered <= 1'b0`, `a beat is lost`},
-		{"picture is stuck", "legall53 image.width=4 image.height=4", "verilog", `l1_columns_flushing <= \(`, `l1_columns_flushing <= 1'b0 & (`, `a beat is lost|does not mark`},
+		{"picture loses its pixels", tiny, "verilog", `offered_2 +<= taken`, `offered_2 <= 1'b0`, `a beat is lost`},
+		{"picture is stuck", "legall53 image.width=4 image.height=4", "verilog", `l1_run_flushing +<= ~`, `l1_run_flushing <= 1'b0 & ~`, `a beat is lost|does not mark`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
@@ -139,16 +140,18 @@ func TestPicturesAreProvedOrSaidNotToBe(t *testing.T) {
 	type picture struct {
 		design                string
 		width, height, levels int
-		framed                bool
+		// framed lists the sides whose marks are proved.
+		framed string
 	}
 	cases := []picture{
-		{"legall53", 5, 3, 2, true},
-		{"haar reset=async", 1, 3, 3, true},
-		{"tran4x8 reset=sync_low", 5, 4, 1, true},
-		{"haar backpressure=false", 128, 64, 1, false},
+		{"legall53", 5, 3, 2, "synthesis"},
+		{"haar reset=async", 1, 3, 3, "analysis synthesis"},
+		{"tran4x8 reset=sync_low", 5, 4, 1, "analysis synthesis"},
+		{"haar samples_per_clock=2 image.resizable=true", 4, 4, 1, ""},
+		{"haar backpressure=false", 128, 64, 1, ""},
 	}
 	if testkit.Long() {
-		cases = append(cases, picture{"cdf97", 13, 10, 3, true}, picture{"bindct8", 9, 8, 1, true})
+		cases = append(cases, picture{"cdf97", 13, 10, 3, "synthesis"}, picture{"bindct8", 9, 8, 1, "analysis synthesis"})
 	}
 	for _, c := range cases {
 		design := fmt.Sprintf("%s image.width=%d image.height=%d tree.levels=%d", c.design, c.width, c.height, c.levels)
@@ -159,7 +162,7 @@ func TestPicturesAreProvedOrSaidNotToBe(t *testing.T) {
 				if err != nil || len(results) != 4 {
 					t.Fatalf("got %v, %v", results, err)
 				}
-				for i, proved := range []bool{true, true, c.framed, false} {
+				for i, proved := range []bool{true, true, strings.Contains(c.framed, string(side)), false} {
 					if want := map[bool]string{true: "PROVED", false: "NOT COVERED"}[proved]; !strings.HasPrefix(results[i].String(), want) {
 						t.Errorf("got %v, want %s", results[i], want)
 					}

@@ -11,8 +11,9 @@ import (
 // The proofs about a picture's frames search every state of the core's counters.
 // Past these sizes they would not end.
 const (
-	mostPixels  = 64 * 64
-	mostLatches = 80
+	mostPixels = 64 * 64
+	// Synthesis has more bits of control than analysis, but fewer of their states.
+	mostLatches, mostSynthesisLatches = 64, 112
 )
 
 // uncovered is the error of a claim that is beyond the proofs, and says why.
@@ -24,49 +25,76 @@ const tooManyStates = uncovered("the core has too many states to search")
 
 // framing proves that the output is whole frames, rightly marked.
 func (p *prover) framing(ctx context.Context, s *subject, m *module) error {
-	if s.plan.Width*s.plan.Height > mostPixels {
+	if err := s.hasPlainBeats(); err != nil {
+		return err
+	} else if s.plan.Width*s.plan.Height > mostPixels {
 		return uncovered(fmt.Sprintf("a picture of over %d pixels has too many states to search", mostPixels))
 	}
-	levels := len(s.plan.Levels)
-	if s.core.Side == ir.Synthesis {
-		levels = 1
-	}
-	for level := range levels {
-		b := newBench(s.core, m, fromReset, outputStage(level, s.plan.Channels))
-		// Over thousands of small steps, reordering costs more than it saves.
-		result, err := p.solve(ctx, b.problem(b.framingRules(s.plan, level)...), p.limit, reachy+" -r")
-		if err != nil {
+	marking, skipped := []*regexp.Regexp{outputStage}, map[place]net{}
+	if s.core.Side == ir.Analysis {
+		var err error
+		if skipped, err = p.markLine(ctx, s, m); err != nil {
 			return err
 		}
-		if !result.proved {
-			// A fault of the output stage alone may be one that the core never meets.
-			rules := func(b *bench, _ scan) []rule { return b.framingRules(s.plan, level) }
-			return p.refute(ctx, s, m, unhindered, rules, undecided("the marks of a frame", result.late))
+		marking = nil
+		for level := range s.plan.Levels {
+			marking = append(marking, markingOf(level))
+		}
+	}
+	everyLevel := func(b *bench, _ scan) (rules []rule) {
+		for level := range marking {
+			rules = append(rules, b.framingRules(s.plan, level)...)
+		}
+		return rules
+	}
+	for level, only := range marking {
+		b := newBench(s.core, m, fromReset, only)
+		b.skipped = skipped
+		q := b.problem(b.framingRules(s.plan, level)...)
+		if s.core.Side == ir.Analysis && q.latches() > mostLatches {
+			return p.refute(ctx, s, m, unhindered, everyLevel, tooManyStates)
+		}
+		// Over thousands of small steps, reordering costs more than it saves.
+		result, err := p.solve(ctx, q, p.limit, reachy+" -r")
+		if err != nil {
+			return err
+		} else if !result.proved {
+			// A fault of those registers alone may be one that the core never meets.
+			return p.refute(ctx, s, m, unhindered, everyLevel, undecided("the marks of a frame", result.late))
 		}
 	}
 	return nil
 }
 
-// outputStage matches the registers that mark one level's beats and take them to
+// outputStage matches the registers of synthesis that mark the pixels and take them to
 // the port. The framing rules hold whatever the rest of the core does.
-func outputStage(level, channels int) *regexp.Regexp {
-	others := "valid|tag"
-	if channels&(channels-1) != 0 { // their counters could then stray into this level's tids
-		others += "|band|band_last"
+var outputStage = regexp.MustCompile(`^(out_|[xy](_last|_padding)?$|at_start$|(sample_valid|ends_line|starts_frame|pixel_valid|pixel_mark)_d)`)
+
+// hasPlainBeats returns why the rules of frames cannot follow a core's beats, if they cannot.
+func (s *subject) hasPlainBeats() error {
+	switch {
+	case s.plan.Resizable:
+		return uncovered("the rules do not follow a size that changes")
+	case s.core.Hardware.Rate.Samples > 1:
+		return uncovered("the rules do not follow several pixels a clock")
+	case s.plan.RowLevels > 0 && (s.core.Side == ir.Analysis || len(s.plan.Levels) == 1):
+		return uncovered("the rules do not follow the coefficients of a level along rows")
 	}
-	return regexp.MustCompile(fmt.Sprintf(`^(out_|l%d_output_|l\d+_output_(%s)$)`, level+1, others))
+	return nil
 }
 
 // pictureFlow proves that whole frames in give as many frames out.
 func (p *prover) pictureFlow(ctx context.Context, s *subject, m *module) (int, error) {
-	if len(s.plan.Levels) > 1 || s.plan.Width*s.plan.Height > mostPixels {
+	if err := s.hasPlainBeats(); err != nil {
+		return 0, err
+	} else if len(s.plan.Levels) > 1 || s.plan.Width*s.plan.Height > mostPixels {
 		return 0, tooManyStates
 	}
 	rules := func(b *bench, in scan) []rule { return b.pictureRules(s.plan, in, s.frameClocks()) }
 	b := newBench(s.core, m, fromReset, nil)
 	b.forgetful = true
 	q := b.problem(rules(b, b.sendFrames(s.plan))...)
-	if q.latches() > mostLatches {
+	if q.latches() > mostSynthesisLatches || s.core.Side == ir.Analysis && q.latches() > mostLatches {
 		return 0, p.refute(ctx, s, m, unhindered, rules, tooManyStates)
 	}
 	depth := 2 * s.frameClocks()

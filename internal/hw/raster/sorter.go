@@ -1,0 +1,186 @@
+package raster
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/hw/engine"
+	"github.com/fbhdl/fbhdl/internal/hw/kit"
+	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// A sorter checks the order of the coefficients, and tells each level's queue what to
+// take. Every level gets whole frames, whatever comes: one that meets a wrong beat fills
+// its frame with zeros, and then drops beats until tuser starts its next.
+type sorter struct {
+	*Plan
+	c    kit.Circuit
+	size sizer
+	// The beat at the entry. Its marks say nothing if the source ties them high.
+	coefficient               word
+	tag                       netlist.Slice
+	user, saysFirst, saysLast netlist.Expr
+	// intakes start with the level that leads each frame, and leave out the empty ones.
+	intakes     []*intake
+	busy, fault netlist.Expr
+	// strict is set if no level may start a frame before the leading one.
+	strict netlist.Expr
+	cut    netlist.Expr
+}
+
+// An intake is one level's place in the order.
+type intake struct {
+	*level
+	// channel has the next band's, along each axis.
+	channel [2]netlist.Expr
+	// The level's queue settles room, and starved, which says that the others wait for it in vain.
+	room, starved netlist.Expr
+	// takes stores the beat and fills a zero. A band that the run lacks takes a step too.
+	takes, mayFill, fills, step, endsRun netlist.Expr
+	// fresh is set between frames, and behind if the leading level has begun one more.
+	fresh, behind, filling, opens netlist.Expr
+	waits, cuts, resizing, fault  netlist.Expr
+}
+
+// newSorter takes the most frames that can be inside the core.
+func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
+	s := &sorter{Plan: p, c: c, busy: c.Later("busy", p.hardware.Backpressure), strict: kit.Yes}
+	entry, tag := c.StalledBy(s.busy), job.Sideband(engine.ID)
+	offered := entry.Flag("offered", job.Valid)
+	s.tag, s.user = entry.Data("tag", tag), entry.Data("first", job.Sideband(engine.User))
+	s.coefficient = word{entry.Data("coefficient", joined(job.Codes)), p.picture.Coefficient()}
+	trusted := func(name string, mark netlist.Expr) netlist.Expr {
+		seenLow := c.State(name+"_seen_low", 1, 0, offered, kit.Not(mark))
+		seenLow.Value = kit.Yes
+		return kit.And(mark, seenLow.All())
+	}
+	s.saysFirst, s.saysLast = trusted("first", s.user), trusted("last", entry.Data("last", job.Sideband(engine.Last)))
+	s.size = p.newSizer(c, kit.Not(s.busy), job)
+
+	order := slices.DeleteFunc(slices.Clone(p.levels), (*level).empty)
+	if p.hardware.CoarseFirst {
+		slices.Reverse(order)
+	}
+	fault := c.Wire("wrong", kit.No)
+	if !p.picture.Resizable && len(order) > 1 {
+		strayed := c.State("strayed", 1, 0, fault)
+		strayed.Value, s.strict = kit.Yes, kit.Noted(strayed.All(), "there has been a fault")
+	}
+	faults, bands := []netlist.Expr{kit.And(offered, kit.Not(s.levelsHave(s.tag)))}, p.m*p.m
+	for _, l := range order {
+		opening := slices.IndexFunc(p.picture.Subbands, func(b ir.Subband) bool { return b.Level == l.index && b.Width*b.Height > 0 })
+		mine := entry.Flag(l.name("offered"), kit.And(job.Valid, kit.AtLeast(tag, l.index*bands), kit.Not(kit.AtLeast(tag, (l.index+1)*bands))))
+		in := s.newIntake(l, mine, entry.Data(l.name("opening_tag"), kit.Equals(tag, p.picture.Subbands[opening].ID)), frames)
+		s.intakes, faults = append(s.intakes, in), append(faults, in.fault)
+	}
+	// The queues take a word a clock: the beat, or else one level's zero.
+	taken := s.any(func(in *intake) netlist.Expr { return in.takes })
+	for _, in := range s.intakes {
+		kit.Settle(in.fills, kit.And(in.mayFill, kit.Not(taken)))
+		taken = kit.Or(taken, in.mayFill)
+	}
+	// A frame that the leading level has left behind will not come for those that have yet to begin it.
+	s.cut = s.intakes[0].cuts
+	if p.hardware.CoarseFirst {
+		s.cut = s.intakes[0].opens
+	}
+	kit.Settle(s.busy, s.any(func(in *intake) netlist.Expr { return in.waits }))
+	kit.Settle(fault, kit.Or(faults...))
+	s.fault = kit.New(c.Module, "Faults of order", nil).Flag("fault", kit.And(c.Tick, fault))
+	return s
+}
+
+// levelsHave is the bit that says that a tag lies within the levels.
+func (p *Plan) levelsHave(tag netlist.Slice) netlist.Expr {
+	return kit.Not(kit.AtLeast(tag, len(p.levels)*p.m*p.m))
+}
+
+func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
+	var bits []netlist.Expr
+	for _, in := range s.intakes {
+		bits = append(bits, bit(in))
+	}
+	return kit.Or(bits...)
+}
+
+// newIntake takes the bits that say that the beat is the level's, and that it has the tag
+// with which the level starts a frame.
+func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) *intake {
+	c := s.c.Titled(fmt.Sprintf("Level %d: the order of its coefficients", l.index+1))
+	later := func(name string) netlist.Expr { return c.Wire(l.name(name), kit.No) }
+	in := &intake{level: l, room: later("has_room"), starved: later("starved"), fills: later("fills"), step: later("steps"), behind: kit.No, resizing: kit.No}
+	place := s.newPlace(c, in)
+	fresh, filling, lost := c.State(l.name("fresh"), 1, 1, in.step), c.State(l.name("filling"), 1, 0), c.State(l.name("lost"), 1, 0)
+	if s.picture.Resizable { // whose frames never start with an absent band, though it may seem so as the size changes
+		place.absent = kit.And(place.absent, kit.Not(fresh.All()))
+	}
+	fresh.Value = kit.Or(place.endsFrame, kit.And(fresh.All(), place.absent))
+	in.fresh, in.filling = fresh.All(), filling.All()
+	in.opens = c.Wire(l.name("opens"), kit.And(in.step, in.fresh, kit.Not(place.absent)))
+
+	opening, mayOpen, refused := kit.And(s.user, openingTag), kit.Yes, kit.No
+	if len(s.intakes) == 0 {
+		in.resizing, refused = kit.And(mine, opening, in.fresh, kit.Not(in.filling), s.size.differs), kit.And(opening, s.size.bad)
+		mayOpen = kit.Not(refused)
+	} else {
+		in.behind = newTally(c, l.name("frames_behind"), frames, 0, kit.And(c.Tick, s.intakes[0].opens), kit.And(c.Tick, in.opens)).some()
+		mayOpen = kit.Or(in.behind, kit.Not(s.strict))
+	}
+	// The next frame's first beat waits while this one is filled.
+	early := c.Wire(l.name("early"), kit.And(s.saysFirst, openingTag, kit.Or(kit.Not(in.fresh), in.filling)))
+	due := c.Wire(l.name("due"), kit.And(in.room, kit.Not(place.absent), kit.Not(in.resizing)))
+	in.cuts = kit.And(mine, early, kit.Or(due, in.filling))
+	in.waits = kit.And(mine, kit.Or(early, kit.And(kit.Not(in.filling), kit.Not(due))))
+	right := c.Wire(l.name("right"), kit.And(
+		netlist.Equal{A: s.tag, B: place.tag}, kit.Not(early), kit.Or(place.starts, kit.Not(s.saysFirst)), kit.Or(place.endsLine, kit.Not(s.saysLast)),
+		kit.Or(kit.Not(in.fresh), kit.And(mayOpen, kit.Or(s.user, kit.Not(lost.All())))),
+	))
+	in.takes = c.Wire(l.name("takes"), kit.And(mine, kit.Not(in.filling), due, right))
+	wrong := kit.And(mine, kit.Not(in.filling), due, kit.Not(right))
+	if !s.hardware.Backpressure { // a beat that cannot wait is lost
+		wrong = kit.And(mine, kit.Not(in.filling), kit.Not(in.takes))
+	}
+	wrong = c.Wire(l.name("wrong"), wrong)
+	in.fault = kit.Or(kit.And(kit.Or(wrong, in.starved), kit.Not(lost.All())), kit.And(wrong, refused))
+	in.mayFill = kit.And(in.filling, in.room, kit.Not(place.absent))
+	kit.Settle(in.step, kit.Or(in.takes, in.fills, kit.And(in.room, place.absent)))
+
+	// Between frames, a wrong beat is only dropped, unless the level owes a frame.
+	owes := kit.Or(kit.Not(in.fresh), kit.And(in.behind, kit.Not(lost.All())))
+	filling.Value = kit.And(kit.Or(in.filling, in.starved, kit.And(wrong, owes)), kit.Not(kit.And(in.step, place.endsFrame)))
+	lost.Value = kit.Or(wrong, in.starved, kit.And(lost.All(), kit.Not(in.takes)))
+	return in
+}
+
+// A place describes the beat that a level expects.
+type place struct {
+	tag                                 netlist.Expr
+	absent, starts, endsLine, endsFrame netlist.Expr
+}
+
+func (s *sorter) newPlace(c kit.Circuit, in *intake) (at place) {
+	l := in.level
+	band := c.Counter(l.name("band"), l.lines*s.m-l.skipped(), in.step)
+	in.endsRun = c.Wire(l.name("ends_run"), kit.And(in.step, band.Last))
+	column := c.State(l.name("channel_across"), engine.IndexBits(s.m), l.skipped(), in.step)
+	endsRow := kit.Equals(column.All(), s.m-1)
+	column.Value = kit.Choose(band.Last, netlist.Number(l.skipped(), column.Bits), netlist.Mux{If: endsRow, Then: netlist.Number(0, column.Bits), Else: kit.Plus(column.All(), 1)})
+	row := c.Counter(l.name("channel_down"), l.lines, kit.And(in.step, endsRow)).Value
+	in.channel[ir.Rows], in.channel[ir.Columns] = column.All(), row
+
+	across, down := s.walker(c, "run_in", l, ir.Rows, s.size), s.walker(c, "stripe_in", l, ir.Columns, s.size)
+	across.lag, down.lag = 0, 0
+	across.start(in.endsRun, nil)
+	down.start(kit.And(in.endsRun, across.ends()), nil)
+	highpass, tagBits := netlist.NonZero(column.All()), s.tag.Bits
+	at.tag = c.Wire(l.name("tag_due"), kit.Plus(netlist.Widen(band.Value, tagBits, false), l.index*s.m*s.m+l.skipped()))
+	at.absent = kit.And(highpass, kit.Not(across.when(s.holds(1, 0))))
+	if l.lines > 1 {
+		at.absent = kit.Or(at.absent, kit.And(netlist.NonZero(row), kit.Not(down.when(l.hasRow))))
+	}
+	at.starts = kit.And(across.when(first), down.when(first))
+	at.endsLine = kit.Or(across.ends(), kit.And(highpass, across.when(s.endsHighpass)))
+	at.endsFrame = c.Wire(l.name("ends_frame"), kit.And(band.Last, across.ends(), down.ends()))
+	return at
+}

@@ -1,0 +1,91 @@
+package rtl
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"github.com/fbhdl/fbhdl/internal/hw/engine"
+	"github.com/fbhdl/fbhdl/internal/hw/raster"
+	"github.com/fbhdl/fbhdl/ir"
+)
+
+// Video is what a picture's core adds to the facts of any other.
+type Video struct {
+	// FlagsFaults is set if the core has the port frame_error.
+	FlagsFaults bool
+	// Lead has an entry for each level of analysis. Its stripe s leaves with the stripe
+	// of the level before that makes its line s·lines + Lead, or its last line.
+	Lead []int
+}
+
+func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
+	picture, h := bank.Picture(), bank.Hardware
+	plan, err := raster.New(bank, side)
+	switch {
+	case err != nil:
+		return nil, err
+	case h.Backpressure:
+	case picture.Resizable:
+		return nil, errors.New("a core must stop its input while it drains for a new size; leave hardware.backpressure on, or remove image.resizable")
+	case plan.Pauses != "":
+		return nil, needsBackpressure(plan.Pauses)
+	}
+	h.Rate, h.Streams = ir.Rate{Samples: max(h.Rate.Samples, 1), Clocks: 1}, 1
+	codes, marks := h.Rate.Samples*picture.Components, []band{{engine.Last, 0}, {engine.User, 1}}
+	// The released synthesis cores lack frame_error, and their designs keep those ports.
+	video := &Video{Lead: plan.Lead(), FlagsFaults: side == ir.Analysis || h.StatesSequence || codes > 1 || bank.Frames.ClipOnce || picture.Resizable}
+	l := layout{
+		hardware: h, engine: plan.Engine(video.FlagsFaults), mayBeBusy: true, pauses: plan.Pauses != "", restsOutput: true, blocks: 1,
+		video: video, describe: describeImage(picture),
+		in:  shape{slices.Repeat([]ir.Format{picture.Pixel}, codes), marks},
+		out: shape{slices.Repeat([]ir.Format{picture.Coefficient()}, codes), append(slices.Clone(marks), band{engine.ID, picture.TagBits()})},
+	}
+	if side == ir.Synthesis {
+		l.in, l.out = l.out, l.in
+	}
+	if picture.Resizable {
+		for _, axis := range []ir.Axis{ir.Rows, ir.Columns} {
+			l.in.bands = append(l.in.bands, band{raster.SizePorts[axis], bits.Len(uint(picture.Along(axis)))})
+		}
+	}
+	return []layout{l}, nil
+}
+
+// portName returns that of a sideband. A frame's size travels like one, on ports of its own.
+func portName(prefix, band string) string {
+	if slices.Contains(raster.SizePorts[:], band) {
+		return band
+	}
+	return prefix + "_t" + band
+}
+
+func describeImage(plan *ir.Picture) func(*Core) []string {
+	return func(core *Core) []string {
+		pixels := core.Hardware.Rate.Samples
+		lines := []string{
+			fmt.Sprintf("Pixels   %d by %d of %d bits, %d a clock in raster order; tuser starts a frame, tlast ends a line", plan.Width, plan.Height, plan.Pixel.Bits, pixels),
+			fmt.Sprintf("Subbands %v, tagged on tid; each is in raster order, with a tuser and tlast of its own", plan.Coefficient()),
+		}
+		if pixels*plan.Components > 1 {
+			lines = append(lines, fmt.Sprintf("Beats    %d neighbours in a line of the picture or of one subband; field %d*n + c is component c of the nth", pixels, plan.Components))
+		}
+		if plan.Resizable {
+			lines = append(lines, fmt.Sprintf("Size     width and height are read with a frame's first beat: from %d by %d up to that size", plan.Least.Width, plan.Least.Height))
+		}
+		if core.Side == ir.Synthesis && core.Hardware.CoarseFirst {
+			lines = append(lines, "Order    coarse first, as fbhdl sim --beats lists it; not as the analysis core gives it")
+		}
+		lines = append(lines, fmt.Sprintf("Latency  about %d clocks for the finest level", core.Latency))
+		if padded := plan.Levels[0]; padded != plan.Size {
+			lines = append(lines, fmt.Sprintf("Padding  to %d by %d, by repeating the last column and row", padded.Width, padded.Height))
+		}
+		lines = append(lines, "", fieldRule)
+		for _, s := range plan.Subbands {
+			lines = append(lines, fmt.Sprintf("  tid %3d  level %d, vertical channel %d, horizontal %d: %d by %d, %d fraction bits",
+				s.ID, s.Level+1, s.Vertical, s.Horizontal, s.Width, s.Height, s.FractionBits))
+		}
+		return lines
+	}
+}
