@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -177,6 +178,29 @@ func shellWord(word string) string {
 		return r
 	}, word)
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// readPrototype reads one row or one column of taps: as many as --taps says, unless that is 0.
+func (f *inputFlags) readPrototype(cmd *cobra.Command, path string, length int) ([]float64, error) {
+	name, rows, err := f.readTaps(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	var taps []float64
+	for _, row := range rows {
+		if len(rows) > 1 {
+			return nil, fmt.Errorf("%s holds a table, but a prototype is one row or one column; \"fbhdl import\" takes a bank's filters, and --decimal comma reads 0,5 as one number", name)
+		}
+		for _, tap := range row {
+			if taps = append(taps, tap.Float()); math.Abs(tap.Float()) > 1e100 {
+				return nil, fmt.Errorf("%s: tap %d is too large; scale the prototype down", name, len(taps))
+			}
+		}
+	}
+	if length != 0 && length != len(taps) {
+		return nil, fmt.Errorf("%s has %d taps, not %d; leave out --taps to keep its length, or --from to design afresh", path, len(taps), length)
+	}
+	return taps, nil
 }
 
 // progressLine shows how a search goes, on standard error: one line that is

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -111,38 +110,14 @@ func (c *cosineCommand) check(cmd *cobra.Command, _ []string) error {
 	return c.output.check(cmd, "cosine", c.from)
 }
 
-// readPrototype reads one row or one column of taps.
-func (c *cosineCommand) readPrototype(cmd *cobra.Command, path string) ([]float64, error) {
-	name, rows, err := c.input.readTaps(cmd, path)
-	if err != nil {
-		return nil, err
-	}
-	var taps []float64
-	for _, row := range rows {
-		if len(rows) > 1 {
-			return nil, fmt.Errorf("%s holds a table, but a prototype is one row or one column; \"fbhdl import\" takes a bank's filters, and --decimal comma reads 0,5 as one number", name)
-		}
-		for _, tap := range row {
-			if taps = append(taps, tap.Float()); math.Abs(tap.Float()) > 1e100 {
-				return nil, fmt.Errorf("%s: tap %d is too large; scale the prototype down", name, len(taps))
-			}
-		}
-	}
-	return taps, nil
-}
-
 // takePrototype reads --from, and settles and says what is done with it.
 func (c *cosineCommand) takePrototype(cmd *cobra.Command) (err error) {
 	r, given := &c.request, cmd.Flags().Changed
-	if r.Start, err = c.readPrototype(cmd, c.from); err != nil {
+	if r.Start, err = c.input.readPrototype(cmd, c.from, r.Taps); err != nil {
 		return err
 	}
-	if !given("taps") {
-		r.Taps = len(r.Start)
-	}
+	r.Taps = len(r.Start)
 	switch {
-	case r.Taps != len(r.Start):
-		return fmt.Errorf("%s has %d taps, not %d; leave out --taps to keep its length, or --from to design afresh", c.from, len(r.Start), r.Taps)
 	case r.Project:
 	case given("project") || given("norm") || given("edge") || given("weights") || r.Regularity != 0:
 		fmt.Fprintf(cmd.ErrOrStderr(), "searching from the %d taps given; --project would stay as near them as it can\n", len(r.Start))

@@ -3,9 +3,6 @@ package cosine
 import (
 	"fmt"
 	"math"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/design/prototype"
 	"github.com/fbhdl/fbhdl/internal/lang/designfile"
@@ -29,26 +26,13 @@ func (s *search) file(sections, transform []ladder.Step, bits int) designfile.Fi
 		Arithmetic:   designfile.Arithmetic{CoefficientBits: &bits},
 		Locals: []designfile.Local{{Name: "prototype", Part: designfile.Part{
 			Comment: "The prototype before quantising, for reference. The steps were made from it, and do not follow a change to it.",
-			Code:    list(s.taps),
+			Code:    designfile.List(s.taps),
 		}}},
 		Steps: []designfile.Part{
 			{Comment: "The prototype, as sections of two lanes.", Steps: sections},
 			{Comment: "The modulation, as a fast cosine transform.", Steps: transform},
 		},
 	}
-}
-
-func list(taps []float64) string {
-	var text strings.Builder
-	text.WriteString("[\n")
-	for row := range slices.Chunk(taps, 4) {
-		text.WriteString("   ")
-		for _, tap := range row {
-			text.WriteString(" " + strconv.FormatFloat(tap+0, 'g', 15, 64) + ",")
-		}
-		text.WriteString("\n")
-	}
-	return text.String() + "  ]"
 }
 
 // roundedDown keeps a printed attenuation from promising more than there is.

@@ -22,7 +22,7 @@ func kaiser(s Spec, beta float64) []float64 {
 		} else {
 			t /= float64(s.Taps) - 0.5 - centre
 		}
-		window[n] = besselI0(beta * math.Sqrt(1-t*t))
+		window[n] = BesselI0(beta * math.Sqrt(1-t*t))
 	}
 	crossing := math.Pi / float64(2*s.Channels)
 	lo, hi := 0.0, 2*crossing
@@ -44,7 +44,8 @@ func kaiser(s Spec, beta float64) []float64 {
 	return p
 }
 
-func besselI0(x float64) float64 {
+// BesselI0 is the function that shapes Kaiser's window.
+func BesselI0(x float64) float64 {
 	sum, term := 1.0, 1.0
 	for k := 1.0; term > 1e-17*sum; k++ {
 		term *= x * x / (4 * k * k)

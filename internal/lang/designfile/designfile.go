@@ -4,6 +4,8 @@ package designfile
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -26,12 +28,15 @@ type File struct {
 	Name         string
 	Description  string
 	Channels     int
+	Hop          int     // 0 leaves it out
+	Complex      bool    // needs InputBits
 	InputBits    int     // 0 leaves the input block out
 	StopbandEdge float64 // 0 leaves it out
 	Arithmetic   Arithmetic
 	Hardware     []string // the lines of that block, as code
 	Locals       []Local
 	Steps        []Part
+	Synthesis    []Part // nil if it is derived
 }
 
 // Arithmetic is the block of that name. Zero values are left out.
@@ -73,7 +78,12 @@ func (f File) Bytes() ([]byte, error) {
 	w.attributes(f)
 	if f.InputBits != 0 {
 		w.line(1, "input {")
-		w.line(2, "bits = %d", f.InputBits)
+		if f.Complex {
+			w.line(2, "bits    = %d", f.InputBits)
+			w.line(2, "complex = true")
+		} else {
+			w.line(2, "bits = %d", f.InputBits)
+		}
 		w.line(1, "}\n")
 	}
 	w.arithmetic(f.Arithmetic)
@@ -84,8 +94,32 @@ func (f File) Bytes() ([]byte, error) {
 		}
 		w.line(1, "}\n")
 	}
-	w.line(1, "steps = [")
-	for _, part := range f.Steps {
+	w.side("steps", f.Steps)
+	if f.Synthesis != nil {
+		w.line(0, "")
+		w.side("synthesis", f.Synthesis)
+	}
+	w.line(0, "}")
+	return []byte(w.String()), nil
+}
+
+// List returns the code of a local that holds some taps.
+func List(taps []float64) string {
+	var text strings.Builder
+	text.WriteString("[\n")
+	for row := range slices.Chunk(taps, 4) {
+		text.WriteString("   ")
+		for _, tap := range row {
+			text.WriteString(" " + strconv.FormatFloat(tap+0, 'g', 15, 64) + ",")
+		}
+		text.WriteString("\n")
+	}
+	return text.String() + "  ]"
+}
+
+func (w *writer) side(name string, parts []Part) {
+	w.line(1, "%s = [", name)
+	for _, part := range parts {
 		w.comment(2, part.Comment)
 		if part.Code != "" {
 			w.line(2, "%s,", part.Code)
@@ -93,8 +127,7 @@ func (f File) Bytes() ([]byte, error) {
 			w.steps(2, part.Steps)
 		}
 	}
-	w.line(1, "]\n}")
-	return []byte(w.String()), nil
+	w.line(1, "]")
 }
 
 // writer lays the text out itself, since hclwrite would spread 1/2 to 1 / 2.
@@ -158,6 +191,9 @@ func (w *writer) attributes(f File) {
 		w.line(1, "%-*s = %s", width, "description", quote(f.Description))
 	}
 	w.line(1, "%-*s = %d", width, "channels", f.Channels)
+	if f.Hop != 0 {
+		w.line(1, "%-*s = %d", width, "hop", f.Hop)
+	}
 	if f.StopbandEdge != 0 {
 		w.line(1, "stopband_edge = "+EdgeFormat, f.StopbandEdge)
 	}
