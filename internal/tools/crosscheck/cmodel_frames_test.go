@@ -98,6 +98,7 @@ func TestDPIScoreboardOfFramesAndPictures(t *testing.T) {
 	cases := []string{"legall53 image.width=13 image.height=10 tree.levels=2"}
 	if testkit.Long() {
 		cases = append(cases, "cdf97 frame.boundary=symmetric input.level_shift=true", "bindct8 image.width=16 image.height=8 hardware.backpressure=false",
+			"vc2 image.width=21 image.height=13 tree.levels=2 image.color_transform=rct hardware.samples_per_clock=2 image.sequence=coarse_first image.resizable=true",
 			"legall53 frame.boundary=symmetric tree.levels=3 hardware.samples_per_clock=2 hardware.streams=3")
 	}
 	for _, words := range cases {
@@ -129,9 +130,9 @@ func TestCModelOfFramesAndPictures(t *testing.T) {
 		"cdf97 image.width=18 image.height=15 arithmetic.fraction_bits=2",
 		"bindct8 image.width=19 image.height=9",
 		"legall53 frame.boundary=clamp input.level_shift=true",
-		"legall53 image.width=21 image.height=10 image.boundary=clamp image.order=rows_first tree.shift=1 tree.row_levels=1 image.components=2",
-		"legall53 image.width=20 image.height=7 tree.levels=2 tree.row_levels=1 image.resizable=true input.level_shift=true image.color_transform=rct " +
-			"arithmetic.fraction_bits=4 output.bits=9",
+		"vc2 image.width=21 image.height=10 tree.levels=1 tree.row_levels=1 var.row_wavelet=6 image.components=2",
+		"jpegxs image.width=22 image.height=7 image.resizable=true image.color_transform=rct",
+		"ccsds122 image.width=17 image.height=9",
 	} {
 		t.Run(words, func(t *testing.T) {
 			t.Parallel()

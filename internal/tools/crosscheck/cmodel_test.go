@@ -101,6 +101,9 @@ func TestCModelOfCatalogue(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			bank := loadModel(t, catalogued(t, name))
+			if bank.IsImage() {
+				t.Skip("TestCModelOfFramesAndPictures has it")
+			}
 			if len(bank.Analysis.Ops) > quickModelOps && !testkit.Long() {
 				t.Skip("large; set FBHDL_LONG=1")
 			}
