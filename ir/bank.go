@@ -1,6 +1,6 @@
 package ir
 
-// Bank is a pair of graphs that invert each other, and what the design asks of
+// Bank is a pair of graphs, of which the second undoes the first, and what the design asks of
 // their hardware. A bank with one side has nil for the other.
 type Bank struct {
 	Name        string
@@ -11,9 +11,14 @@ type Bank struct {
 	Synthesis *Graph
 	// Delay is how many codes the round trip lags the input stream.
 	Delay int
-	// Lossless is false when the design's output block cuts the subbands.
+	// Hop counts the samples of a block, if they are fewer than its subbands.
+	Hop int
+	// Lossless is false when the design's output block cuts the subbands, or its steps
+	// have no inverse.
 	Lossless bool
-	Hardware Hardware
+	// NoInverse is set in the second case. Synthesis is then what the design states, or nil.
+	NoInverse bool
+	Hardware  Hardware
 	// Transmultiplexer is set when synthesis comes first, and analysis undoes it.
 	Transmultiplexer bool
 	// Multiplicity is how many leading channels are lowpass.

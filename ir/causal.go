@@ -6,9 +6,9 @@ import "slices"
 // number of blocks late: the fewest that its operations allow. Each delay moves
 // to the last point at which it is needed.
 func (g *Graph) Causal() (causal *Graph, late int) {
-	causal = &Graph{Inputs: g.Inputs, Outputs: g.Outputs}
+	causal = &Graph{Inputs: g.Inputs, Outputs: g.Outputs, Spare: g.Spare}
 	// While block n goes in, a lane holds its code for block n - lag.
-	lag := make([]int, g.Channels())
+	lag := make([]int, g.Lanes())
 	holdBack := func(lane, until int) {
 		if until > lag[lane] {
 			causal.Ops = append(causal.Ops, Op{Kind: Delay, Lanes: []int{lane}, Blocks: until - lag[lane]})
@@ -25,6 +25,9 @@ func (g *Graph) Causal() (causal *Graph, late int) {
 		} else {
 			// The lanes that it takes as they are must wait for each other, and for its terms.
 			present, ready := slices.Concat(op.Lanes, op.When), lag[op.Lanes[0]]
+			if op.Kind == Fir {
+				present, ready = nil, 0
+			}
 			for _, lane := range present {
 				ready = max(ready, lag[lane])
 			}
@@ -38,9 +41,11 @@ func (g *Graph) Causal() (causal *Graph, late int) {
 			for i, t := range op.Terms {
 				op.Terms[i].Age += ready - lag[t.Lane]
 			}
+			lag[op.Lanes[0]] = ready
 		}
 		causal.Ops = append(causal.Ops, op)
 	}
+	lag = lag[:len(g.Outputs)]
 	late = max(slices.Max(lag), 0)
 	for lane := range lag {
 		holdBack(lane, late)

@@ -53,7 +53,7 @@ func (p *Program) memory() (blocks int) {
 // Flat returns the graph with its Stages, if it has any, written out as operations.
 // A kernel's lanes past its block may only be moved and delayed.
 func (g *Graph) Flat() *Graph {
-	if g.Stages == nil {
+	if g == nil || g.Stages == nil {
 		return g
 	}
 	flat := &Graph{Inputs: g.Inputs, Outputs: g.Outputs}

@@ -25,6 +25,7 @@ const (
 	Wrap                    // a = the low bits of a, read as Limit
 	Select                  // a = ⌊Σ terms⌋ if every When lane is non-zero; it has no inverse
 	Recentre                // a ± half of Limit's range, which moves that onto the format of the other sign; only at a port
+	Fir                     // a = R(Σ terms), which may read a; it has no inverse
 )
 
 // Term is Coefficient times the code that Lane held Age blocks ago.
@@ -38,11 +39,11 @@ type Term struct {
 type Op struct {
 	Kind     Kind
 	Lanes    []int    // the lanes written
-	Terms    []Term   // Lift, Select
+	Terms    []Term   // Lift, Select, Fir
 	When     []int    // Select
 	Subtract bool     // Lift
 	Factor   *big.Rat // Scale
-	Rounding Rounding // Lift, Scale
+	Rounding Rounding // Lift, Scale, Fir
 	// Unbiased has a Butterfly or a Scale undone with ties to odd, and an Unbutterfly
 	// round so.
 	Unbiased bool
@@ -59,6 +60,9 @@ type Graph struct {
 	Inputs  []Format
 	Ops     []Op
 	Outputs []Format
+	// Spare counts the lanes after the inputs, which start each block as zero. With
+	// them, or with lanes that are dropped, a block may change its length.
+	Spare int
 	// Excerpt marks the graphs of a picture's bank. They show one level in one
 	// dimension, which no core computes; Bank.Program has the whole.
 	Excerpt bool
@@ -67,8 +71,11 @@ type Graph struct {
 	Stages *Program
 }
 
-// Channels returns the number of lanes.
+// Channels returns the codes of a block that goes in.
 func (g *Graph) Channels() int { return len(g.Inputs) }
+
+// Lanes counts the inputs and the spare lanes.
+func (g *Graph) Lanes() int { return len(g.Inputs) + g.Spare }
 
 // Memory returns how many blocks after an input the outputs can still depend
 // on it: the number of zero blocks that flush the graph.
@@ -76,7 +83,7 @@ func (g *Graph) Memory() int {
 	if g.Stages != nil {
 		return g.Stages.memory()
 	}
-	reach := make([]int, g.Channels())
+	reach := make([]int, g.Lanes())
 	for _, op := range g.Ops {
 		Assign(op.Linear(), reach, func(s Sum) (blocks int) {
 			if s.Onto || len(op.When) > 0 {

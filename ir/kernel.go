@@ -119,9 +119,9 @@ func (k *Kernel) verify() error {
 	if err := k.Graph.Verify(); err != nil {
 		return err
 	}
-	switch lanes := k.Graph.Channels(); {
-	case min(k.Takes, k.Gives) < 1 || max(k.Takes, k.Gives) > lanes:
-		return fmt.Errorf("a kernel must take and give from 1 to %d lanes", lanes)
+	switch lanes := max(k.Graph.Lanes(), len(k.Graph.Outputs)); {
+	case min(k.Takes, k.Gives) < 1 || k.Takes > len(k.Graph.Inputs) || k.Gives > len(k.Graph.Outputs):
+		return fmt.Errorf("a kernel must take and give from 1 to %d lanes", min(len(k.Graph.Inputs), len(k.Graph.Outputs)))
 	case k.Groups < 1 || !fits(k.Groups, k.FrameBlocks(), lanes):
 		return errors.New("the number of groups is out of range")
 	}

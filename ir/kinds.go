@@ -28,6 +28,7 @@ var kinds = [...]definition{
 	Wrap:        {"wrap", 1, []operand{limitOperand}, copySums, false, nil},
 	Select:      {"select", 1, []operand{whenOperand, selectTerm}, selectSums, false, nil},
 	Recentre:    {"recentre", 1, []operand{limitOperand}, copySums, false, undoRecentre},
+	Fir:         {"fir", 1, []operand{roundingOperand, firTerms}, firSums, true, nil},
 }
 
 // Kinds returns every kind of operation.
@@ -80,6 +81,8 @@ var unity = big.NewRat(1, 1)
 func liftSums(op Op) []Sum {
 	return []Sum{{Lane: op.Lanes[0], Onto: true, Subtract: op.Subtract, Terms: op.Terms, Rounding: op.Rounding}}
 }
+
+func firSums(op Op) []Sum { return []Sum{{Lane: op.Lanes[0], Terms: op.Terms, Rounding: op.Rounding}} }
 
 func butterflySums(gain *big.Rat) func(Op) []Sum {
 	negated := new(big.Rat).Neg(gain)

@@ -44,7 +44,11 @@ func (b *Bank) withLevelShift(on bool) *Bank {
 	changed.LevelShift = on
 	for side, g := range map[Side]**Graph{Analysis: &changed.Analysis, Synthesis: &changed.Synthesis} {
 		if *g != nil {
-			*g = (*g).withLevelShift(on, b.takesSamples(side), (*g).Channels())
+			samples := (*g).Outputs
+			if b.takesSamples(side) {
+				samples = (*g).Inputs
+			}
+			*g = (*g).withLevelShift(on, b.takesSamples(side), len(samples))
 		}
 	}
 	return &changed
@@ -68,7 +72,7 @@ func (g *Graph) withLevelShift(on, atInput bool, lanes int) *Graph {
 		return &changed
 	}
 	each := Pointwise(recentring(shift.Inputs[:1]))
-	each.Groups = g.Channels()
+	each.Groups = lanes
 	stages := withEnd(g.Stages.Stages, []Stage{{Action: each, Source: "the level shift"}}, on, atInput)
 	changed.Stages = Chain(g.Channels(), changed.Inputs[0], changed.Outputs[0], stages).Stages
 	return &changed

@@ -79,6 +79,8 @@ var liftTerms = termsOperand(func(op Op) error {
 	return require(len(op.Terms) > 0, "a lift needs a term")
 })
 
+var firTerms = termsOperand(func(Op) error { return nil })
+
 var selectTerm = termsOperand(func(op Op) error { return require(len(op.Terms) <= 1, "a select takes at most one term") })
 
 var whenOperand = operand{

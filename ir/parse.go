@@ -43,6 +43,8 @@ func (p *lineParser) graphLine(g *Graph) {
 	switch word := p.next(); word {
 	case "inputs":
 		g.Inputs = p.formats()
+	case "spare":
+		g.Spare = count(p.match(countWord, "a number of lanes")[0])
 	case "outputs":
 		g.Outputs = p.formats()
 	default:

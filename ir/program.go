@@ -43,8 +43,8 @@ func Streams(g *Graph, signals int) *Program {
 	if g.Stages != nil && signals == 1 {
 		return g.Stages
 	}
-	whole := &Graph{Inputs: g.Inputs, Ops: g.Ops, Outputs: g.Outputs, Stages: g.Stages}
-	return (&Kernel{Graph: whole, Takes: g.Channels(), Gives: g.Channels(), Groups: signals}).Alone()
+	whole := &Graph{Inputs: g.Inputs, Ops: g.Ops, Outputs: g.Outputs, Spare: g.Spare, Stages: g.Stages}
+	return (&Kernel{Graph: whole, Takes: len(g.Inputs), Gives: len(g.Outputs), Groups: signals}).Alone()
 }
 
 func (p *Program) streams() int {

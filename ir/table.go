@@ -50,7 +50,7 @@ func (k *Kernel) GraphOfRow(index int) *Graph {
 	if len(k.Table) == 0 {
 		return k.Graph
 	}
-	g, row := &Graph{Inputs: k.Graph.Inputs, Outputs: k.Graph.Outputs}, k.Table[index]
+	g, row := &Graph{Inputs: k.Graph.Inputs, Outputs: k.Graph.Outputs, Spare: k.Graph.Spare}, k.Table[index]
 	for _, op := range k.Graph.Ops {
 		if op, acts := op.With(row); acts {
 			g.Ops = append(g.Ops, op)

@@ -51,6 +51,9 @@ func (g *Graph) String() string {
 	}
 	var text strings.Builder
 	fmt.Fprintln(&text, strings.Join(append([]string{"inputs"}, wordsOf("%v", g.Inputs)...), " "))
+	if g.Spare > 0 {
+		fmt.Fprintln(&text, "spare", g.Spare)
+	}
 	for _, op := range g.Ops {
 		fmt.Fprintln(&text, commented("  "+op.String(), op.Source))
 	}

@@ -30,8 +30,8 @@ func (g *Graph) Verify() error {
 // VerifyShape is Verify for a graph that may still look ahead and whose
 // outputs have no widths yet.
 func (g *Graph) VerifyShape() error {
-	if len(g.Inputs) == 0 || len(g.Inputs) != len(g.Outputs) {
-		return fmt.Errorf("the graph has %d inputs and %d outputs; it needs as many of each, and at least one", len(g.Inputs), len(g.Outputs))
+	if len(g.Inputs) == 0 || len(g.Outputs) == 0 || g.Spare < 0 || g.Stages == nil && len(g.Outputs) > g.Lanes() {
+		return fmt.Errorf("the graph has %d inputs and %d outputs; it needs at least one of each, and a lane for each output", len(g.Inputs), len(g.Outputs))
 	}
 	for i, f := range g.Inputs {
 		if f.Bits < 1 {
@@ -39,7 +39,7 @@ func (g *Graph) VerifyShape() error {
 		}
 	}
 	for i, op := range g.Ops {
-		if err := op.verify(g.Channels()); err != nil {
+		if err := op.verify(g.Lanes()); err != nil {
 			return fmt.Errorf("operation %d: %w", i, err)
 		}
 	}

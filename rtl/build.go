@@ -78,6 +78,7 @@ func smallest(bank *ir.Bank, side ir.Side, dumped string) (best *Core, trace *en
 type layout struct {
 	hardware  ir.Hardware
 	in, out   shape
+	inRate    ir.Rate   // if the input's is not the hardware's
 	graph     *ir.Graph // for an engine that does not take its own from the program
 	engine    engine.Engine
 	mayBeBusy bool
@@ -97,7 +98,7 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 	m.Clock, m.Reset = m.Port("clk", netlist.Input, 0), m.Port(h.Reset.Port(), netlist.Input, 0)
 	in := newPort(m, "s_axis", l.in, h.Backpressure, netlist.Input, netlist.Output)
 	out := newPort(m, "m_axis", l.out, h.Backpressure, netlist.Output, netlist.Input)
-	job, free := in.feed(m, out, h, l.mayBeBusy)
+	job, free := in.feed(m, out, l.fed(), l.mayBeBusy)
 	job.Graph, job.Trace = l.graph, l.trace
 	result, err := l.engine(m, job)
 	if err != nil {
@@ -111,10 +112,10 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 		free.Value = netlist.Invert(result.Busy)
 	}
 	core := &Core{
-		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Netlist: m,
+		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Pace: l.pace(bank, side), Netlist: m,
 		Latency: result.Latency, Adders: (result.Adders + l.blocks - 1) / l.blocks, Depth: result.Depth,
 		Queued: result.Queued, Pauses: l.pauses, Video: l.video, Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
 	}
-	m.Header = header(bank, core, l.describe(core), result.Legend)
+	m.Header = header(bank, core, slices.Concat(describeHop(bank, core), l.describe(core)), result.Legend)
 	return core, m.Check()
 }

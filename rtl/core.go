@@ -32,6 +32,8 @@ type Core struct {
 	// beats, lanes take turns in a field, and each keeps its own binary point.
 	Input  Bus
 	Output Bus
+	// Pace is zero for a picture.
+	Pace Pace
 	// Latency counts the clock edges from the one that accepts a block's first
 	// beat to the first that can deliver a beat of its result, at the full rate.
 	Latency int

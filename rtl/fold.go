@@ -62,6 +62,8 @@ func foldKernel(bank *ir.Bank, side ir.Side, k *ir.Kernel) ([]layout, error) {
 	switch beat := h.Rate.Samples; {
 	case k.Ends != nil:
 		return foldFrames(bank, side, k)
+	case len(g.Inputs) != len(g.Outputs):
+		return foldHop(bank, side, k)
 	case k.Takes != g.Channels() || k.Gives != g.Channels():
 		if beat != k.Takes {
 			return nil, fmt.Errorf("this kernel takes a block a beat; set hardware.samples_per_clock to %d", k.Takes)

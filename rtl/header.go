@@ -43,11 +43,13 @@ func describeStream(bank *ir.Bank, k *ir.Kernel) func(*Core) []string {
 			in, out = out, in
 		}
 		lag := fmt.Sprintf("the round trip also lags by %d samples", bank.Delay/bank.Parts())
-		if k.Ends != nil {
+		if bank.Synthesis == nil {
+			lag = "the bank has no synthesis side"
+		} else if k.Ends != nil {
 			lag = "tlast ends a frame, which is mirrored at both ends"
 		}
 		return slices.Concat(
-			[]string{"Rate     " + rate(k.Takes/bank.Parts(), core.Hardware), fmt.Sprintf("Latency  %d clocks; %s", core.Latency, lag), "", fieldRule},
+			[]string{"Rate     " + rate(min(k.Takes, k.Gives)/bank.Parts(), core.Hardware), fmt.Sprintf("Latency  %d clocks; %s", core.Latency, lag), "", fieldRule},
 			fieldTable("s_axis_tdata", in, core.Input, k.Inputs(), bank.Parts()), fieldTable("m_axis_tdata", out, core.Output, k.Outputs(), bank.Parts()))
 	}
 }

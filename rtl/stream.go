@@ -101,7 +101,7 @@ func (p port) drive(job engine.Job, result engine.Result) {
 func (p port) skid(c kit.Circuit, job *engine.Job, due netlist.Expr) {
 	offered := kit.Noted(c.Wire("offered", kit.No), "a beat waits at the input or in the skid buffer")
 	if clocks := job.Hardware.Rate.Clocks; clocks > 1 {
-		due = netlist.AllOf(due, c.Pace("due", clocks, offered))
+		due = netlist.AllOf(due, c.Pace("due", clocks, kit.And(offered, due)))
 	}
 	job.Valid = offered
 	if due != nil {

@@ -9,7 +9,7 @@ import (
 // input that is narrower than its field, as bit loading makes some, reads only
 // its own bits.
 func inTurns(g *ir.Graph, fields int) *ir.Graph {
-	shared := &ir.Graph{Inputs: bounds.WidestInTurn(g.Inputs, fields), Outputs: bounds.WidestInTurn(g.Outputs, fields)}
+	shared := &ir.Graph{Inputs: bounds.WidestInTurn(g.Inputs, fields), Outputs: bounds.WidestInTurn(g.Outputs, fields), Spare: g.Spare}
 	for lane, f := range g.Inputs {
 		if f != shared.Inputs[lane] {
 			shared.Ops = append(shared.Ops, ir.Op{Kind: ir.Wrap, Lanes: []int{lane}, Limit: f, Source: "input.bits"})

@@ -14,8 +14,8 @@ type code interface{ int64 | *big.Int }
 // arithmetic is what the stages need of one type of code.
 type arithmetic[T code] struct {
 	zero, one T
-	// run works in place.
-	run func(*Machine, []T) error
+	// run may work in place.
+	run func(*Machine, []T) ([]T, error)
 	// apply maps one code.
 	apply func(func(*big.Int) *big.Int, T) T
 	// narrowly runs a function of codes that fit an int64.
@@ -26,8 +26,14 @@ type arithmetic[T code] struct {
 
 func smallCodes() arithmetic[int64] {
 	return arithmetic[int64]{
-		one:   1,
-		run:   func(m *Machine, codes []int64) error { return m.RunInt64(codes, codes) },
+		one: 1,
+		run: func(m *Machine, codes []int64) ([]int64, error) {
+			results := codes
+			if count := m.Results(len(codes)); count != len(codes) {
+				results = make([]int64, count)
+			}
+			return results, m.RunInt64(results, codes)
+		},
 		apply: func(f func(*big.Int) *big.Int, code int64) int64 { return f(big.NewInt(code)).Int64() },
 		own:   func(codes []int64) []int64 { return codes },
 
@@ -38,11 +44,7 @@ func smallCodes() arithmetic[int64] {
 func bigCodes() arithmetic[*big.Int] {
 	return arithmetic[*big.Int]{
 		zero: new(big.Int), one: big.NewInt(1),
-		run: func(m *Machine, codes []*big.Int) error {
-			results, err := m.Run(codes)
-			copy(codes, results)
-			return err
-		},
+		run:   (*Machine).Run,
 		apply: func(f func(*big.Int) *big.Int, code *big.Int) *big.Int { return f(code) },
 		narrowly: func(codes []*big.Int, f func([]int64) ([]int64, error)) ([]*big.Int, error) {
 			small, ok := toSmall(codes)
@@ -113,8 +115,8 @@ func runGroups[T code](k *kernel, in []T, a arithmetic[T]) ([]T, error) {
 	if k.tabled != nil {
 		return a.narrowly(in, k.tabled.run)
 	}
-	if lanes := k.Graph.Channels(); k.Ends == nil && len(k.machines) == 1 && k.Takes == lanes && k.Gives == lanes {
-		return in, a.run(k.machines[0], in) // there is nothing to gather
+	if g := k.Graph; k.Ends == nil && len(k.machines) == 1 && k.Takes == len(g.Inputs) && k.Gives == len(g.Outputs) {
+		return a.run(k.machines[0], in) // there is nothing to gather
 	}
 	turns, out := len(in)/k.Takes/k.Groups, in
 	if k.Gives != k.Takes {
@@ -175,10 +177,12 @@ func (f *frame[T]) transform(m *Machine, out, in []T) error {
 			}
 		}
 	}
-	if err := f.run(m, f.steps); err != nil {
+	results, err := f.run(m, f.steps)
+	if err != nil {
 		return err
 	}
-	results := f.steps[(e.WarmUp+e.Lag)*lanes:]
+	lanes = len(f.Graph.Outputs)
+	results = results[(e.WarmUp+e.Lag)*lanes:]
 	for block := range whole {
 		copy(out[block*f.Groups*f.Gives:], results[block*lanes:][:f.Gives])
 	}

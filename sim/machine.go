@@ -93,18 +93,25 @@ func (m *Machine) Run(codes []*big.Int) ([]*big.Int, error) {
 	for i, code := range codes {
 		small[i] = code.Int64()
 	}
-	m.narrow.run(small, small)
-	return toBig(small), nil
+	results := make([]int64, m.Results(len(codes)))
+	m.narrow.run(results, small)
+	return toBig(results), nil
 }
 
-// RunInt64 is Run without allocation, and much faster. It writes as many codes
-// to dst as src holds; they may be the same slice.
+// Results returns how many codes come out for some that go in: as many, unless the
+// bank has a hop.
+func (m *Machine) Results(codes int) int {
+	return codes / max(m.graph.Channels(), 1) * len(m.graph.Outputs)
+}
+
+// RunInt64 is Run without allocation, and much faster. It writes [Machine.Results]
+// codes to dst, which may be src itself unless they are more.
 func (m *Machine) RunInt64(dst, src []int64) error {
 	if err := m.checkLength(len(src)); err != nil {
 		return err
 	}
-	if len(dst) < len(src) {
-		return fmt.Errorf("dst has room for %d codes, but src holds %d", len(dst), len(src))
+	if results := m.Results(len(src)); len(dst) < results {
+		return fmt.Errorf("dst has room for %d codes, but src gives %d", len(dst), results)
 	}
 	if m.narrow != nil {
 		if i := m.narrow.firstOutside(src); i >= 0 {
@@ -130,7 +137,7 @@ func (m *Machine) runStages(dst, src []int64) error {
 	if i := firstOutside(m.graph.Inputs, src); i >= 0 {
 		return m.rangeError(i, big.NewInt(src[i]))
 	}
-	outputs, err := m.stages.RunInt64(dst[:copy(dst, src)])
+	outputs, err := m.stages.RunInt64(append(dst[:0:len(dst)], src...))
 	if err == nil {
 		copy(dst, outputs[0])
 	}

@@ -25,6 +25,7 @@ type narrowEngine struct {
 	uniform      bool // every lane has the same range
 	steps        []func(blocks int)
 	entry, lanes [][]int64 // each lane's buffer before and after the operations
+	gives        int
 	sum, delayed []int64
 	memories     [][]int64
 }
@@ -34,9 +35,11 @@ func newNarrowEngine(g *ir.Graph) *narrowEngine {
 	if !fitsNarrow(g) {
 		return nil
 	}
-	e := &narrowEngine{sum: make([]int64, batchBlocks), delayed: make([]int64, batchBlocks)}
+	e := &narrowEngine{sum: make([]int64, batchBlocks), delayed: make([]int64, batchBlocks), gives: len(g.Outputs)}
 	for _, f := range g.Inputs {
 		e.lo, e.hi = append(e.lo, f.Min().Int64()), append(e.hi, f.Max().Int64())
+	}
+	for range g.Lanes() {
 		e.entry = append(e.entry, make([]int64, batchBlocks, batchBlocks+lanePadding))
 	}
 	e.uniform = slices.Min(e.lo) == slices.Max(e.lo) && slices.Min(e.hi) == slices.Max(e.hi)
@@ -61,7 +64,7 @@ func fitsNarrow(g *ir.Graph) bool {
 		widest = max(widest, n.BitLen())
 		return n
 	}
-	magnitudes := make([]*big.Int, g.Channels())
+	magnitudes := slices.Repeat([]*big.Int{new(big.Int)}, g.Lanes())
 	for lane, f := range g.Inputs {
 		magnitudes[lane] = note(bounds.OfFormat(f).Magnitude())
 	}
@@ -113,14 +116,17 @@ func (e *narrowEngine) firstOutside(codes []int64) int {
 }
 
 func (e *narrowEngine) run(dst, src []int64) {
-	channels := len(e.lanes)
+	channels := len(e.lo)
 	for len(src) > 0 {
 		blocks := min(len(src)/channels, batchBlocks)
-		split(e.entry, src, blocks)
+		split(e.entry[:channels], src, blocks)
+		for _, spare := range e.entry[channels:] {
+			clear(spare[:blocks])
+		}
 		for _, step := range e.steps {
 			step(blocks)
 		}
-		join(dst, e.lanes, blocks)
-		src, dst = src[blocks*channels:], dst[blocks*channels:]
+		join(dst, e.lanes[:e.gives], blocks)
+		src, dst = src[blocks*channels:], dst[blocks*e.gives:]
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (e *narrowEngine) step(op ir.Op) func(blocks int) {
 	a := e.lanes[op.Lanes[0]]
 	switch op.Kind {
-	case ir.Lift, ir.Scale:
+	case ir.Lift, ir.Scale, ir.Fir:
 		return e.product(op, a)
 	case ir.Butterfly, ir.Unbutterfly:
 		b, drop := e.lanes[op.Lanes[1]], butterflyDrop(op)
@@ -109,7 +109,8 @@ func (e *narrowEngine) product(op ir.Op, to []int64) func(blocks int) {
 	den := denominator.Int64()
 	bias, biased := roundingBias(op.Rounding, den)
 	shift := uint(bits.TrailingZeros64(uint64(den)))
-	if first := taps[0]; biased && len(taps) == 1 && op.Kind == ir.Lift {
+	if biased && len(taps) == 1 && op.Kind == ir.Lift {
+		first := taps[0]
 		if op.Subtract { // -⌊s/d⌋ = ⌊(d - 1 - s)/d⌋
 			first.weight, bias = -first.weight, den-1-bias
 		}
@@ -125,7 +126,7 @@ func (e *narrowEngine) product(op ir.Op, to []int64) func(blocks int) {
 		for _, t := range taps {
 			lifts(sum, t.delay(t.from[:blocks]), t.weight, 0, 0)
 		}
-		if op.Kind == ir.Scale {
+		if op.Kind != ir.Lift {
 			clear(to)
 		}
 		for n, s := range sum {

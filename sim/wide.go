@@ -11,12 +11,12 @@ import (
 // wideEngine is the plain statement of what each operation means. It runs a
 // block at a time on integers of any size, and never changes one in place.
 type wideEngine struct {
-	channels int
-	steps    []func(lanes []*big.Int)
+	graph *ir.Graph
+	steps []func(lanes []*big.Int)
 }
 
 func newWideEngine(g *ir.Graph) *wideEngine {
-	e := &wideEngine{channels: g.Channels()}
+	e := &wideEngine{graph: g}
 	for _, op := range g.Ops {
 		e.steps = append(e.steps, wideStep(op))
 	}
@@ -24,16 +24,18 @@ func newWideEngine(g *ir.Graph) *wideEngine {
 }
 
 func (e *wideEngine) run(codes []*big.Int) []*big.Int {
-	out := slices.Clone(codes)
-	for block := range slices.Chunk(out, e.channels) {
-		for i, code := range block {
-			block[i] = new(big.Int).Set(code)
+	out, lanes := make([]*big.Int, 0, len(codes)), make([]*big.Int, e.graph.Lanes())
+	for block := range slices.Chunk(codes, e.graph.Channels()) {
+		for i := range lanes {
+			if lanes[i] = new(big.Int); i < len(block) {
+				lanes[i].Set(block[i])
+			}
 		}
 		for _, step := range e.steps {
-			step(block)
+			step(lanes)
 		}
-		for i, code := range block {
-			block[i] = new(big.Int).Set(code) // a delay may still hold the original
+		for _, code := range lanes[:len(e.graph.Outputs)] {
+			out = append(out, new(big.Int).Set(code)) // a delay may still hold the original
 		}
 	}
 	return out
@@ -44,6 +46,9 @@ func wideStep(op ir.Op) func(lanes []*big.Int) {
 	switch op.Kind {
 	case ir.Lift:
 		return wideLift(op)
+	case ir.Fir:
+		sum := wideSum(op.Terms, op.Rounding)
+		return func(lanes []*big.Int) { lanes[a] = sum(lanes) }
 	case ir.Butterfly, ir.Unbutterfly:
 		b, drop := op.Lanes[1], butterflyDrop(op)
 		return func(lanes []*big.Int) {

@@ -36,7 +36,7 @@ func (s stream) pause() (clocks int) {
 		if blocks > 0 && len(s.input()) < k.Takes {
 			blocks++ // after a gap, a block may wait for a frame of the timetable
 		}
-		clocks += blocks * s.clocksPerBlock(k.Takes)
+		clocks += blocks * s.clocksPerBlock()
 	}
 	return clocks
 }

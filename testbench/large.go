@@ -21,7 +21,7 @@ func (s stream) queued() (clocks int) {
 
 // planLarge lists few runs, and short ones: each block already has thousands of codes.
 func planLarge(bank *ir.Bank, s stream, signals signals, input []*big.Int) ([]run, error) {
-	side, clocks := s.cores[0].Side, s.clocksPerBlock(len(signals.formats))
+	side, clocks := s.cores[0].Side, s.clocksPerBlock()
 	worst, err := worstCases(bank, side)
 	if err != nil {
 		return nil, err
@@ -58,6 +58,9 @@ func worstCases(bank *ir.Bank, side ir.Side) (codes []*big.Int, err error) {
 		other = ir.Synthesis
 	}
 	g := bank.Graph(other)
+	if g == nil {
+		return prototypeSigns(bank, format), nil
+	}
 	for i, lane := range []int{g.Channels() / 8, g.Channels()/3 | 1} {
 		impulse := zeros((g.Memory() + 1) * g.Channels())
 		impulse[lane] = g.Inputs[lane].Max()
@@ -70,4 +73,19 @@ func worstCases(bank *ir.Bank, side ir.Side) (codes []*big.Int, err error) {
 		}
 	}
 	return codes, nil
+}
+
+// prototypeSigns returns blocks that drive channel 0 of a modulated bank to each of its bounds.
+func prototypeSigns(bank *ir.Bank, format ir.Format) (codes []*big.Int) {
+	if bank.Modulation == nil {
+		return nil
+	}
+	taps, hop := bank.Modulation.Prototype, bank.Analysis.Channels()/bank.Parts()
+	for _, high := range []bool{true, false} {
+		for n := ir.Blocks(len(taps), hop)*hop - 1; n >= 0; n-- {
+			code := stimulus.Extreme(format, (n >= len(taps) || taps[n] >= 0) == high)
+			codes = append(codes, slices.Repeat([]*big.Int{code}, bank.Parts())...)
+		}
+	}
+	return codes
 }

@@ -38,7 +38,7 @@ func budget(s stream, channels int) int {
 	for _, core := range s.cores {
 		perBlock += core.RegisterBits + core.Adders*core.Output.Bits()/len(core.Output)
 	}
-	if clocks := s.clocksPerBlock(channels); clocks > 1 {
+	if clocks := s.clocksPerBlock(); clocks > 1 {
 		// A folded core takes many clocks over a block, however few its registers.
 		return min(max(bitOperations/perBlock, fewest), max(foldedClocks/clocks, fewestFolded))
 	}
@@ -63,7 +63,7 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 	if graph.Stages != nil {
 		blocks = max(blocks/4, 8) // every clock of a chain moves all of its adders
 	}
-	clocks, abreast := s.clocksPerBlock(channels), s.blocksPerBeat(channels)
+	clocks, abreast := s.clocksPerBlock(), s.blocksPerBeat(channels)
 	// A short run still outlasts the bank's delays, and a deep one overfills
 	// the pipeline too.
 	short := memory + max(blocks/16, 1)
@@ -71,7 +71,7 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 	longStall := latency + 20 + s.queued() + 2*(clocks-1)
 	midway := max(short*clocks/abreast-clocks/3, 1)
 
-	if graph.Stages != nil && channels > mostFlatLanes {
+	if graph.Stages != nil && max(channels, len(graph.Outputs)) > mostFlatLanes {
 		return planLarge(bank, s, signals, input)
 	}
 	runs := []run{

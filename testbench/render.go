@@ -25,12 +25,17 @@ type benchView struct {
 	Streams   []streamView
 	ir.Hardware
 	Image bool
+	// Hop is set if the streams differ in their blocks and their pace.
+	Hop bool
 	// Unit is what a failure counts.
 	Unit       string
 	MostFaults int
 	// Pixels and Codes count those in a beat of a picture, and History the beats that a file may repeat.
 	Pixels, Codes, History int
 }
+
+// PacesBlocks reports whether the source must keep blocks apart.
+func (v benchView) PacesBlocks() bool { return v.Hop && !v.Backpressure }
 
 // imageView is what a stream of pictures adds.
 type imageView struct {
@@ -55,7 +60,10 @@ type streamView struct {
 	In, Out             link
 	Links               []link
 	Cores               []instance
-	Image               *imageView
+	// Gives counts the codes of a block that comes out.
+	Gives int
+	Pace  rtl.Pace
+	Image *imageView
 }
 
 // link is the wires of one AXI4-Stream connection.
@@ -97,6 +105,15 @@ func newLink(name string, bus rtl.Bus, bands []sideband) link {
 
 func newStreamView(bank *ir.Bank, s stream) streamView {
 	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: s.period() + s.pause(), OutPeriod: s.period() + s.pause(), Image: s.image}
+	if bank.Hop > 0 {
+		// Subbands come in bursts. The samples' side, which has no gaps, shows that they keep up.
+		_, view.Gives = s.block(bank)
+		if view.Pace = s.cores[0].Pace; s.cores[0].Side == ir.Synthesis {
+			view.InPeriod = view.Pace.BlockClocks
+		} else if len(s.cores) == 1 {
+			view.OutPeriod = view.Pace.BlockClocks
+		}
+	}
 	view.InFile, view.OutFile = vectorFiles(bank, s)
 	view.In = newLink(s.name+"_in", s.input(), s.bands[0])
 	view.Links = []link{view.In}
@@ -120,7 +137,7 @@ func (b *Bench) render(bank *ir.Bank, streams []stream) error {
 	view := benchView{
 		Name: bank.Name, Top: b.Top, Channels: bank.Analysis.Channels(),
 		Sidebands: streams[0].bands[1], Hardware: bank.Hardware,
-		Image: bank.IsImage(), Unit: "block", MostFaults: len(faultKinds),
+		Image: bank.IsImage(), Hop: bank.Hop > 0, Unit: "block", MostFaults: len(faultKinds),
 	}
 	if view.Image {
 		view.Unit, view.Codes, view.History = "beat", len(streams[0].input()), streams[0].history

@@ -37,8 +37,8 @@ func (o order) streams(groups, count int, source *rand.PCG) []int {
 }
 
 // interleaved runs the model on each stream alone, and puts the results in the
-// order of the input.
-func interleaved(model func([]*big.Int) ([]*big.Int, error), codes []*big.Int, ids []int) ([]*big.Int, error) {
+// order of the input. Each id stands for a group of codes, which gives so many.
+func interleaved(model func([]*big.Int) ([]*big.Int, error), codes []*big.Int, ids []int, gives int) ([]*big.Int, error) {
 	group := len(codes) / len(ids)
 	signals := make([][]*big.Int, slices.Max(ids)+1)
 	for i, id := range ids {
@@ -52,7 +52,7 @@ func interleaved(model func([]*big.Int) ([]*big.Int, error), codes []*big.Int, i
 	}
 	var results []*big.Int
 	for _, id := range ids {
-		results, signals[id] = append(results, signals[id][:group]...), signals[id][group:]
+		results, signals[id] = append(results, signals[id][:gives]...), signals[id][gives:]
 	}
 	return results, nil
 }

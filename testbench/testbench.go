@@ -26,7 +26,8 @@ type Options struct {
 }
 
 // Bench is a testbench that checks three streams at once: the analysis core,
-// the synthesis core, and the loop of one wired to the other.
+// the synthesis core, and the loop of one wired to the other. A bank with one
+// side has only the first.
 type Bench struct {
 	// Top names the top module or entity.
 	Top string
@@ -63,8 +64,14 @@ func (s stream) output() rtl.Bus { return s.cores[len(s.cores)-1].Output }
 // period returns the clocks from one beat to the next.
 func (s stream) period() int { return s.cores[0].Hardware.Rate.Clocks }
 
-func (s stream) clocksPerBlock(channels int) int { return max(channels/len(s.input()), 1) * s.period() }
-func (s stream) blocksPerBeat(channels int) int  { return max(len(s.input())/channels, 1) }
+func (s stream) clocksPerBlock() int { return s.cores[0].Pace.BlockClocks }
+
+// block returns the codes of a block that goes in, and of one that comes out.
+func (s stream) block(bank *ir.Bank) (takes, gives int) {
+	return len(bank.Graph(s.cores[0].Side).Inputs), len(bank.Graph(s.cores[len(s.cores)-1].Side).Outputs)
+}
+
+func (s stream) blocksPerBeat(channels int) int { return max(len(s.input())/channels, 1) }
 
 func (s stream) latency() int {
 	clocks := 0
@@ -78,11 +85,12 @@ var identifier = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 
 // New returns the testbench of a bank's two cores. Expected values come from
 // package sim, but for the loop of a lossless bank: they are its delayed input.
+// synthesis is nil for a bank with one side.
 func New(bank *ir.Bank, analysis, synthesis *rtl.Core, options Options) (*Bench, error) {
 	if !identifier.MatchString(bank.Name) {
 		return nil, fmt.Errorf("the name %q is not an HDL identifier; use letters, digits and underscores", bank.Name)
 	}
-	if bank.Analysis == nil || bank.Synthesis == nil {
+	if bank.Analysis == nil || bank.Synthesis == nil && !bank.NoInverse {
 		return nil, fmt.Errorf("a testbench needs the graphs of both sides, and %s lacks one", bank.Name)
 	}
 	bank, err := frame.Plan(bank)
@@ -113,10 +121,11 @@ func (b *Bench) addBlocks(bank *ir.Bank, analysis, synthesis *rtl.Core, options 
 	if err := check(bank, first, second, options.Input); err != nil {
 		return nil, err
 	}
-	streams := []stream{
-		{name: "analysis", cores: []*rtl.Core{analysis}, model: simulate(bank, ir.Analysis)},
-		{name: "synthesis", cores: []*rtl.Core{synthesis}, model: simulate(bank, ir.Synthesis)},
-		{name: "loop", cores: []*rtl.Core{first, second}, model: simulate(bank, first.Side, second.Side)},
+	streams := []stream{{name: "analysis", cores: []*rtl.Core{analysis}, model: simulate(bank, ir.Analysis)}}
+	if synthesis != nil {
+		streams = append(streams,
+			stream{name: "synthesis", cores: []*rtl.Core{synthesis}, model: simulate(bank, ir.Synthesis)},
+			stream{name: "loop", cores: []*rtl.Core{first, second}, model: simulate(bank, first.Side, second.Side)})
 	}
 	if bank.Lossless {
 		streams[2].model = delay(bank.Delay)
@@ -141,8 +150,8 @@ func (b *Bench) addBlocks(bank *ir.Bank, analysis, synthesis *rtl.Core, options 
 		inFile, outFile := vectorFiles(bank, s)
 		b.Vectors[inFile], b.Vectors[outFile] = in, out
 		for _, r := range s.runs {
-			if r.cut == 0 {
-				b.Blocks += len(r.codes) / bank.Analysis.Channels()
+			if takes, _ := s.block(bank); r.cut == 0 {
+				b.Blocks += len(r.codes) / takes
 			}
 		}
 	}
@@ -152,7 +161,7 @@ func (b *Bench) addBlocks(bank *ir.Bank, analysis, synthesis *rtl.Core, options 
 func check(bank *ir.Bank, first, second *rtl.Core, input []*big.Int) error {
 	channels := bank.Analysis.Channels()
 	switch {
-	case first.Output.Bits() != second.Input.Bits():
+	case second != nil && first.Output.Bits() != second.Input.Bits():
 		return fmt.Errorf("the %s core's output does not fit the %s core's input", first.Side, second.Side)
 	case len(input)%channels != 0:
 		return fmt.Errorf("%d samples are not whole blocks of %d; pad them with zeros", len(input), channels)

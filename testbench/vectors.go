@@ -53,9 +53,10 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 	out := newVectorFile(s.output(), bands, len(s.runs), random)
 	// A group is the fewest codes that are whole blocks and whole beats on both
 	// sides. Its beats share their sidebands.
-	group := bank.Analysis.Channels()
-	for group%len(in.bus) != 0 || group%len(out.bus) != 0 {
-		group += bank.Analysis.Channels()
+	takes, gives := s.block(bank)
+	group, outGroup := takes, gives
+	for group%len(in.bus) != 0 || outGroup%len(out.bus) != 0 {
+		group, outGroup = group+takes, outGroup+gives
 	}
 	for _, r := range s.runs {
 		codes := slices.Concat(r.codes, zeros((group-len(r.codes)%group)%group))
@@ -64,7 +65,7 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 		if s.framed != nil {
 			signals, ids = mingle(r.order.frames(len(ids), s.distinctLengths(), random), max(bank.Hardware.Streams, 1), random)
 		}
-		expected, err := interleaved(s.model, codes, signals)
+		expected, err := interleaved(s.model, codes, signals, outGroup)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -88,7 +89,7 @@ func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte,
 			}
 		}
 		for _, at := range s.leaving(signals) {
-			if err := out.writeGroup(expected[at*group:][:group], sent[at], false); err != nil {
+			if err := out.writeGroup(expected[at*outGroup:][:outGroup], sent[at], false); err != nil {
 				return nil, nil, err
 			}
 		}

@@ -57,6 +57,9 @@ func (d design) dumpHardware(w io.Writer, pass string) error {
 	var texts []string
 	forward, inverse := bank.Sides()
 	for _, side := range []ir.Side{forward, inverse} {
+		if bank.Graph(side) == nil {
+			continue
+		}
 		text, err := rtl.Dump(bank, side, pass)
 		if err != nil {
 			return err
@@ -65,6 +68,14 @@ func (d design) dumpHardware(w io.Writer, pass string) error {
 	}
 	_, err = io.WriteString(w, strings.Join(texts, "\n"))
 	return err
+}
+
+// checkSide refuses a side that the bank lacks, with the command's own cure besides.
+func checkSide(bank *ir.Bank, side ir.Side, cure string) error {
+	if bank.Graph(side) != nil {
+		return nil
+	}
+	return fmt.Errorf("%s has no %s side, since its steps have no inverse; give the design synthesis = [steps], or %s", bank.Name, side, cure)
 }
 
 // settings is the --set flag.

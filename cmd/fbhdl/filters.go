@@ -68,6 +68,9 @@ func (c *filtersCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkSide(bank, cmp.Or(ir.Side(c.side), ir.Analysis), "leave out --side"); err != nil {
+		return err
+	}
 	both, err := report.NewTaps(bank)
 	if err != nil {
 		return err

@@ -78,9 +78,9 @@ func summarizeCatalogue(ctx context.Context, set *settings, notes io.Writer) ([]
 	return listed, nil
 }
 
-// hasStages reports whether a design is more than a ladder, and so refuses some settings that suit any ladder.
+// hasStages reports whether a design is more than a ladder that can be undone, and so refuses some settings that suit any ladder.
 func hasStages(name string) bool {
 	d, _ := new(settings).fromCatalogue(name)
 	bank, err := d.load()
-	return err == nil && (bank.Stages != nil || bank.Analysis.Stages != nil)
+	return err == nil && (bank.Stages != nil || bank.Analysis.Stages != nil || bank.NoInverse)
 }

@@ -149,6 +149,9 @@ func (c *simCommand) holdsTiles(d design, in *bufio.Reader) bool {
 		return false
 	}
 	bank, err := d.load()
+	if err == nil && bank.NoInverse {
+		return false
+	}
 	if err != nil || bank.Complex || len(h.Shape) == 3 {
 		return err != nil || !bank.Complex
 	}
@@ -167,6 +170,9 @@ func (c *simCommand) runSignal(cmd *cobra.Command, d design, name string, in io.
 	side, inverse := bank.Sides()
 	if c.inverse {
 		side = inverse
+	}
+	if err := checkSide(bank, side, "leave out --inverse"); err != nil {
+		return err
 	}
 	layout, options := samples.InputOf(bank, side), c.write
 	run := func(r *samples.Reader, w *samples.Writer) error {

@@ -71,6 +71,11 @@ func (c *synthCommand) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if slices.Contains(c.sides, string(ir.Synthesis)) && cmd.Flags().Changed("side") {
+		if err := checkSide(bank, ir.Synthesis, "leave out --side"); err != nil {
+			return err
+		}
+	}
 	target := c.options.Target
 	if err := synth.Require(target); err != nil {
 		return err
@@ -100,7 +105,7 @@ func (c *synthCommand) measure(cmd *cobra.Command, bank *ir.Bank, report *synth.
 	group, ctx := errgroup.WithContext(cmd.Context())
 	var printing sync.Mutex
 	for side, figures := range map[ir.Side]**synth.Core{ir.Analysis: &report.Analysis, ir.Synthesis: &report.Synthesis} {
-		if !slices.Contains(c.sides, string(side)) {
+		if !slices.Contains(c.sides, string(side)) || bank.Graph(side) == nil {
 			continue
 		}
 		measureSide := func() error {

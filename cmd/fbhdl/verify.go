@@ -16,7 +16,6 @@ import (
 	"github.com/fbhdl/fbhdl/internal/output/junit"
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
 	"github.com/fbhdl/fbhdl/internal/tools/formal"
-	"github.com/fbhdl/fbhdl/ir"
 )
 
 var simulators = bundle.Simulators()
@@ -146,7 +145,7 @@ func (c *verifyCommand) runCases(cmd *cobra.Command, design, suite string) (case
 	if !c.formal {
 		return cases, nil
 	}
-	for _, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
+	for _, side := range bank.Present() {
 		log := claimLog{progress: cmd.ErrOrStderr()}
 		results, err := formal.Prove(cmd.Context(), bank, side, c.limit, &log)
 		if err := cmd.Context().Err(); err != nil {

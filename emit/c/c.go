@@ -8,6 +8,7 @@ import (
 	"embed"
 	"fmt"
 	"path"
+	"slices"
 	"strings"
 	"text/template"
 	"unicode"
@@ -40,13 +41,18 @@ type model struct {
 // (<name>_main.c) and the DPI-C wrapper (<name>_dpi.c and <name>_dpi_pkg.sv).
 // A bank for frames or pictures has no program.
 func Files(bank *ir.Bank) (map[string][]byte, error) {
-	if bank.Analysis == nil || bank.Synthesis == nil {
+	if bank.Analysis == nil || bank.Synthesis == nil && !bank.NoInverse {
 		return nil, fmt.Errorf("the C model needs the graphs of both sides, and %s lacks one", bank.Name)
 	}
 	if bank.Frames != nil {
 		return frameFiles(bank)
 	}
-	m, err := newModel(bank, []string{"analysis", "synthesis"}, []*ir.Graph{bank.Analysis, bank.Synthesis})
+	var names []string
+	var graphs []*ir.Graph
+	for _, side := range bank.Present() {
+		names, graphs = append(names, string(side)), append(graphs, bank.Graph(side))
+	}
+	m, err := newModel(bank, names, graphs)
 	if err != nil {
 		return nil, err
 	}
@@ -67,13 +73,13 @@ func render[T any](name string, data T, suffixes ...string) (map[string][]byte, 
 }
 
 func newModel(bank *ir.Bank, names []string, graphs []*ir.Graph) (*model, error) {
-	m, portBits := &model{Bank: bank, Channels: bank.Analysis.Channels()}, 0
+	m, portBits := &model{Bank: bank, Channels: len(bank.Analysis.Outputs)}, 0
 	for _, g := range graphs {
 		if err := g.Verify(); err != nil {
 			return nil, err
 		}
-		for lane := range g.Inputs {
-			portBits = max(portBits, bounds.OfFormat(g.Inputs[lane]).SignedBits(), bounds.OfFormat(g.Outputs[lane]).SignedBits())
+		for _, f := range slices.Concat(g.Inputs, g.Outputs) {
+			portBits = max(portBits, bounds.OfFormat(f).SignedBits())
 		}
 	}
 	m.Code = kindOf(portBits)

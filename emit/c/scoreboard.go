@@ -12,6 +12,7 @@ import (
 type scored struct {
 	*rtl.Core
 	Lanes  []ir.Format
+	Gives  int // the codes of a block that comes out
 	IDBits int // 0 without tid
 	// Blocks is how many the example sends, and Patience how many clocks it waits.
 	Blocks, Patience int
@@ -20,6 +21,7 @@ type scored struct {
 // Scoreboard returns, by name, SystemVerilog modules that compare the Verilog
 // cores with the model (<name>_scoreboard.sv), and an example testbench that
 // uses them (<name>_dpi_tb.sv, with <name>_dpi_tb.cpp to clock it in Verilator).
+// synthesis is nil for a bank with one side.
 func Scoreboard(bank *ir.Bank, analysis, synthesis *rtl.Core) (map[string][]byte, error) {
 	bank, err := frame.Plan(bank)
 	if err != nil {
@@ -30,8 +32,11 @@ func Scoreboard(bank *ir.Bank, analysis, synthesis *rtl.Core) (map[string][]byte
 	}
 	var cores []scored
 	for _, core := range []*rtl.Core{analysis, synthesis} {
+		if core == nil {
+			continue
+		}
 		g, h := bank.Graph(core.Side), core.Hardware
-		s := scored{Core: core, Lanes: g.Inputs}
+		s := scored{Core: core, Lanes: g.Inputs, Gives: len(g.Outputs)}
 		if bank.Frames != nil {
 			s.Lanes = bank.Program(core.Side).Inputs[0].Formats
 		}

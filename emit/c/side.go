@@ -52,6 +52,11 @@ func newSide(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error) 
 	}
 	for lane, f := range g.Inputs {
 		s.Load += fmt.Sprintf("    x[%d] = %s;\n", lane, s.Lane.from(code, code.wrap(fmt.Sprintf("in[%d]", lane), f)))
+	}
+	for lane := len(g.Inputs); lane < g.Lanes(); lane++ {
+		s.Load += fmt.Sprintf("    x[%d] = %s;\n", lane, s.Lane.constant(new(big.Int)))
+	}
+	for lane := range g.Outputs {
 		s.Store += fmt.Sprintf("    out[%d] = %s;\n", lane, code.from(s.Lane, laneName(lane)))
 	}
 	return s, nil
@@ -71,6 +76,7 @@ func (s *side) addOperations() error {
 	for _, f := range g.Inputs {
 		s.magnitudes = append(s.magnitudes, bounds.OfFormat(f).Magnitude())
 	}
+	s.magnitudes = append(s.magnitudes, slices.Repeat([]*big.Int{new(big.Int)}, g.Spare)...)
 	for i, op := range g.Ops {
 		if i%partOps == 0 {
 			s.Parts = append(s.Parts, "")
@@ -131,7 +137,7 @@ func scoped(statements ...string) []string {
 func (s *side) statements(op ir.Op) []string {
 	a := op.Lanes[0]
 	switch op.Kind {
-	case ir.Lift, ir.Select, ir.Scale, ir.Delay:
+	case ir.Lift, ir.Select, ir.Scale, ir.Delay, ir.Fir:
 		var constants weights
 		constants.sizes, constants.denominator = exact.CommonDenominator(op.Linear()[0].Coefficients())
 		return s.product(op, constants)

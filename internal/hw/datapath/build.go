@@ -69,6 +69,9 @@ func Build(g *ir.Graph, options Options) (*Graph, error) {
 		x := b.input(fmt.Sprintf("lane%d_in", i), f)
 		b.lanes = append(b.lanes, lane{[]term{{Operand: x}}, x.Span(), label{name: x.Node.Name}})
 	}
+	for range g.Spare {
+		b.lanes = append(b.lanes, lane{terms: []term{{}}, span: bounds.Between(0, 0)})
+	}
 	step, source := 0, ""
 	for i, op := range g.Ops {
 		if op.Source != "" && op.Source != source {
@@ -158,7 +161,7 @@ func (b *builder) apply(op ir.Op, step int) {
 	}
 }
 
-// A lane that a Select has cleared is one term without a node.
+// A spare lane, or one that has been cleared, is one term without a node.
 func (l lane) isZero() bool { return len(l.terms) == 1 && l.terms[0].Node == nil }
 
 // words reads the lanes of some terms, and leaves out those that are zero.

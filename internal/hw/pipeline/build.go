@@ -53,7 +53,7 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	p.flow = validBits(m, job, p.schedule.latency)
 	outputs := p.lay(inputs)
 	return engine.Result{
-		Valid: p.flow.valid(p.schedule.latency), Codes: outputs[:len(job.Codes)], Sidebands: outputs[len(job.Codes):],
+		Valid: p.flow.valid(p.schedule.latency), Codes: outputs[:len(job.Graph.Outputs)], Sidebands: outputs[len(job.Graph.Outputs):],
 		Latency: p.schedule.latency, Adders: g.Adders(), Depth: g.Depth(),
 		Summary: summary(g), Legend: legend,
 	}, nil

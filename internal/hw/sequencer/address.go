@@ -15,7 +15,8 @@ const (
 
 // addressing is an access in the clock in which the memories see it.
 type addressing struct {
-	word, lane                 netlist.Expr
+	word                       netlist.Expr
+	lane                       netlist.Slice
 	reading, storing, emitting netlist.Expr
 	// unborn is set if the word is from before the stream's first block. It is
 	// kit.No in a unit without delays.
@@ -25,7 +26,7 @@ type addressing struct {
 
 // address adds the table of accesses, and what turns its rows into addresses.
 func (u *unit) address() addressing {
-	laneBits, slotBits, ageBits := engine.IndexBits(u.from.lanes), engine.IndexBits(max(u.slots, 1)), 0
+	laneBits, slotBits, ageBits := engine.IndexBits(max(u.from.lanes, u.gives)), engine.IndexBits(max(u.slots, 1)), 0
 	if u.oldest > 0 {
 		ageBits = engine.IndexBits(u.oldest + 1)
 	}
@@ -56,7 +57,7 @@ func (u *unit) address() addressing {
 	at := addressing{
 		reading:  u.Flag("reading", kit.And(fetched, kind.is(readAccess))),
 		emitting: u.Flag("emitting", kit.And(fetched, kind.is(emitAccess))),
-		lane:     netlist.Join(u.half, u.Data("lane", place.wire.Part(0, laneBits))),
+		lane:     u.Data("lane", place.wire.Part(0, laneBits)),
 		unborn:   kit.No,
 		limits:   u.limiters(limit),
 	}
@@ -77,6 +78,11 @@ func (u *unit) address() addressing {
 	lead := u.Wire("blocks_less_age", netlist.Binary{Op: netlist.Sub, A: wide(blocks.Part(0, ageBits)), B: wide(age.wire)})
 	at.unborn = kit.Noted(u.Data("unborn", kit.And(kit.Not(warm), lead.Bit(ageBits))), "the word is older than the first block")
 	return at
+}
+
+// inBuffer returns the address of an access in a buffer for two blocks of some lanes.
+func (u *unit) inBuffer(at addressing, lanes int) netlist.Expr {
+	return netlist.Join(u.half, at.lane.Part(0, engine.IndexBits(lanes)))
 }
 
 // history returns the block's stream, if there are several; how many blocks it

@@ -29,6 +29,7 @@ type program struct {
 	starts   []int    // the clock of each run's first step
 	accesses []access // in order, one a clock at most
 	clocks   int
+	gives    int // the lanes that it passes on
 	slots    int // the words of a stream
 	oldest   int // the greatest age that is read
 }
@@ -47,6 +48,7 @@ func compile(s section, st style) *program {
 	if paced.clocks < p.clocks {
 		p = paced
 	}
+	p.gives = s.gives
 	p.allocate()
 	return p
 }

@@ -70,6 +70,9 @@ func (c *coder) add(s *sum) {
 		code = c.products
 	}
 	steps := code(s)
+	if len(steps) == 0 {
+		steps = []step{{carry: noCarry}}
+	}
 	steps[0].shift = restart
 	c.runs = append(c.runs, &run{sum: s, steps: steps})
 }
@@ -117,7 +120,9 @@ func (c *coder) products(s *sum) []step {
 		}
 	}
 	if s.fraction == 0 {
-		add(s.whole, 0)
+		if add(s.whole, 0); len(steps) == 0 {
+			steps = []step{{factor: new(big.Int)}}
+		}
 		steps[0].carry = carryOne
 		return steps
 	}

@@ -58,9 +58,11 @@ type sum struct {
 
 // A section is a run of a graph's operations, with the ranges proven for them.
 type section struct {
-	inputs  []bounds.Range
-	ops     []ir.Op
-	written [][]bounds.Range
+	inputs []bounds.Range
+	// The lanes after the first takes start as zero, and the first gives are passed on.
+	takes, gives int
+	ops          []ir.Op
+	written      [][]bounds.Range
 }
 
 func sectionOf(g *ir.Graph) (section, error) {
@@ -68,10 +70,11 @@ func sectionOf(g *ir.Graph) (section, error) {
 	if err != nil {
 		return section{}, err
 	}
-	whole := section{ops: g.Ops, written: proven.Written}
+	whole := section{takes: len(g.Inputs), gives: len(g.Outputs), ops: g.Ops, written: proven.Written}
 	for _, f := range g.Inputs {
 		whole.inputs = append(whole.inputs, bounds.OfFormat(f))
 	}
+	whole.inputs = append(whole.inputs, slices.Repeat([]bounds.Range{bounds.Between(0, 0)}, g.Spare)...)
 	return whole, nil
 }
 
@@ -83,7 +86,11 @@ func (s section) cut(count int) (head, tail section) {
 			spans[lane] = s.written[i][j]
 		}
 	}
-	return section{s.inputs, s.ops[:count], s.written[:count]}, section{spans, s.ops[count:], s.written[count:]}
+	passed := len(spans)
+	if count == len(s.ops) {
+		passed = s.gives
+	}
+	return section{s.inputs, s.takes, passed, s.ops[:count], s.written[:count]}, section{spans, passed, s.gives, s.ops[count:], s.written[count:]}
 }
 
 // translator turns operations into sums. Delays, permutations and signs only
@@ -97,14 +104,16 @@ type translator struct {
 func (s section) sums() []*sum {
 	t := &translator{}
 	for lane, span := range s.inputs {
-		t.lanes = append(t.lanes, once(&value{inInput, lane, span}))
+		if t.lanes = append(t.lanes, once(nil)); lane < s.takes {
+			t.lanes[lane].value = &value{inInput, lane, span}
+		}
 	}
 	for i, op := range s.ops {
 		t.apply(op, s.written[i])
 	}
 	_, after := s.cut(len(s.ops))
-	for lane, span := range after.inputs {
-		out := t.add(&sum{whole: []term{t.lanes[lane]}, span: span})
+	for lane, span := range after.inputs[:s.gives] {
+		out := t.add(&sum{whole: t.lanes[lane].alone(), span: span})
 		out.home, out.place = inOutput, lane
 	}
 	return withoutCopies(t.sums)
@@ -113,6 +122,14 @@ func (s section) sums() []*sum {
 func once(v *value) term { return term{tap{value: v}, big.NewInt(1)} }
 
 func (t term) times(k *big.Int) term { return term{t.tap, new(big.Int).Mul(t.weight, k)} }
+
+// alone returns the terms of a sum that is only this one.
+func (t term) alone() []term {
+	if t.value == nil {
+		return nil
+	}
+	return []term{t}
+}
 
 func (t term) reach() bounds.Range { return t.span.Mul(t.weight) }
 
@@ -144,7 +161,7 @@ func (t *translator) apply(op ir.Op, written []bounds.Range) {
 	case ir.Permute:
 		ir.Reorder(op, t.lanes)
 	case ir.Saturate, ir.Wrap:
-		if span := t.lanes[a].reach(); !span.Within(op.Limit) {
+		if span := reach(t.lanes[a].alone()); !span.Within(op.Limit) {
 			t.lanes[a] = t.add(&sum{whole: []term{t.lanes[a]}, span: span, limit: limit{op.Limit, op.Kind == ir.Wrap}})
 			t.lanes[a].span = written[0]
 		}
@@ -165,7 +182,10 @@ func (t *translator) run(s ir.Sum, span bounds.Range) term {
 	}
 	run := t.rounded(words, coefficients, rounding, span)
 	if s.Onto {
-		run.whole = append(run.whole, t.lanes[s.Lane])
+		run.whole = append(run.whole, t.lanes[s.Lane].alone()...)
+	}
+	if len(run.whole)+len(run.rounded) == 0 {
+		return once(nil)
 	}
 	return t.add(run)
 }
@@ -174,7 +194,9 @@ func (t *translator) run(s ir.Sum, span bounds.Range) term {
 func (t *translator) rounded(words []term, coefficients []*big.Rat, r ir.Rounding, span bounds.Range) *sum {
 	scaled := make([]*big.Rat, len(words))
 	for i, w := range words {
-		scaled[i] = new(big.Rat).Mul(coefficients[i], new(big.Rat).SetInt(w.weight))
+		if scaled[i] = new(big.Rat); w.value != nil {
+			scaled[i].Mul(coefficients[i], new(big.Rat).SetInt(w.weight))
+		}
 	}
 	weights, d := exact.CommonDenominator(scaled)
 	var terms []term

@@ -58,12 +58,12 @@ func execute(c kit.Circuit, p *program, from handover, format ir.Format) handove
 		words.Write(at.word, u.limited("word_in", at, inWords, u.wordBits), at.storing)
 		word = words.Read(at.word, at.reading)
 	}
-	results := u.RAM("result", "two blocks of outputs", 1<<at.lane.Width(), format.Bits)
-	results.Write(at.lane, u.limited("result_in", at, inOutput, format.Bits), at.emitting)
+	results := u.RAM("result", "two blocks of outputs", 2<<engine.IndexBits(p.gives), format.Bits)
+	results.Write(u.inBuffer(at, p.gives), u.limited("result_in", at, inOutput, format.Bits), at.emitting)
 
 	u.Circuit = arithmetic
-	u.accumulate(u.operand(word, from.buffer.Read(at.lane, at.reading), at))
-	return handover{results, from.lanes, format.Signed, u.done, u.sidebands}
+	u.accumulate(u.operand(word, from.buffer.Read(u.inBuffer(at, from.lanes), at.reading), at))
+	return handover{results, p.gives, format.Signed, u.done, u.sidebands}
 }
 
 // count adds the registers that say where the unit is in its program.

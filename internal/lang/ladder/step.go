@@ -1,4 +1,4 @@
-// Package ladder holds the seven steps that every bank is made of, as a design
+// Package ladder holds the steps that every bank is made of, as a design
 // file states them: on values, before quantising and with no binary points.
 package ladder
 
@@ -21,6 +21,7 @@ const (
 	KindDelay
 	KindScale
 	KindOrder
+	KindFir
 )
 
 // Tap is one term of a lift: Coefficient times lane From, Offset blocks ahead.
@@ -33,20 +34,22 @@ type Tap struct {
 // Step is one step of a ladder. Only the fields of its Kind are set.
 type Step struct {
 	Kind Kind
-	// Lanes are the lanes written: one for a lift or a scale, two for a
+	// Lanes are the lanes written: one for a lift, a fir or a scale, two for a
 	// butterfly, a haar or an unhaar, and any number for a delay or an order.
 	Lanes   []int
-	Taps    []Tap        // lift
+	Taps    []Tap        // lift, fir
 	Blocks  int          // delay; negative looks ahead
 	Factor  exact.Number // scale
 	From    []int        // order: new lane Lanes[i] is old lane From[i]
 	Partial bool         // order: the bank may have lanes beyond those listed
 	Origin  fmt.Stringer // the call in a design file that made the step, or nil
-	// Rounding is a lift's own, or "" for the design's.
+	// Rounding is a lift's or a fir's own, or "" for the design's.
 	Rounding string
 	// Subtract has a lift round the negated sum of its Taps, and subtract that. Only
 	// the rounding differs: Taps are always what the lift adds.
 	Subtract bool
+	// Rounded coefficients are left alone by arithmetic.coefficient_bits.
+	Rounded bool
 }
 
 // Lift returns to += R(c·from).
@@ -54,6 +57,9 @@ func Lift(to, from int, c exact.Number) Step { return LiftTaps(to, Tap{From: fro
 
 // LiftTaps returns to += R(the sum of the taps).
 func LiftTaps(to int, taps ...Tap) Step { return Step{Kind: KindLift, Lanes: []int{to}, Taps: taps} }
+
+// Fir returns lane = R(the sum of the taps), which has no inverse.
+func Fir(lane int, taps ...Tap) Step { return Step{Kind: KindFir, Lanes: []int{lane}, Taps: taps} }
 
 // Written returns a lift's taps as a design file has them.
 func (s Step) Written() []Tap {

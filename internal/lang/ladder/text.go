@@ -12,7 +12,7 @@ import (
 // String returns the step as the call that a design file would make.
 func (s Step) String() string {
 	switch s.Kind {
-	case KindLift:
+	case KindLift, KindFir:
 		return s.liftString()
 	case KindButterfly:
 		return fmt.Sprintf("butterfly(%d, %d)", s.Lanes[0], s.Lanes[1])
@@ -47,14 +47,18 @@ func (s Step) liftString() string {
 	if options != nil {
 		end = ", { " + strings.Join(options, ", ") + " })"
 	}
-	if len(written) == 1 && written[0].Offset == 0 {
+	if s.Kind == KindLift && len(written) == 1 && written[0].Offset == 0 {
 		return fmt.Sprintf("lift(%d, %d, %s%s", s.Lanes[0], written[0].From, Literal(written[0].Coefficient), end)
 	}
 	taps := make([]string, len(written))
 	for i, t := range written {
 		taps[i] = fmt.Sprintf("tap(%d, %s, %d)", t.From, Literal(t.Coefficient), t.Offset)
 	}
-	return fmt.Sprintf("lift(%d, [%s]%s", s.Lanes[0], strings.Join(taps, ", "), end)
+	name := "lift"
+	if s.Kind == KindFir {
+		name = "fir"
+	}
+	return fmt.Sprintf("%s(%d, [%s]%s", name, s.Lanes[0], strings.Join(taps, ", "), end)
 }
 
 func (s Step) orderString() string {

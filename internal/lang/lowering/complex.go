@@ -16,12 +16,17 @@ func complexBank(part *ir.Bank) *ir.Bank {
 
 // paired returns the graph that runs g on its even lanes, and again on its odd ones.
 func paired(g *ir.Graph) *ir.Graph {
-	if g.Stages != nil {
+	if g == nil {
+		return nil
+	} else if g.Stages != nil {
 		return pairedChain(g)
 	}
-	both := new(ir.Graph)
-	for lane := range g.Inputs {
-		both.Inputs, both.Outputs = append(both.Inputs, g.Inputs[lane], g.Inputs[lane]), append(both.Outputs, g.Outputs[lane], g.Outputs[lane])
+	both := &ir.Graph{Spare: 2 * g.Spare}
+	for _, f := range g.Inputs {
+		both.Inputs = append(both.Inputs, f, f)
+	}
+	for _, f := range g.Outputs {
+		both.Outputs = append(both.Outputs, f, f)
 	}
 	for _, op := range g.Ops {
 		for part := range 2 {

@@ -33,7 +33,7 @@ func (l *lowering) checkSize(g *ir.Graph) error {
 		stored, delays, terms = stored+oldest, delays+min(op.Blocks, 1), terms+max(len(op.Terms), 1)
 	}
 	channels, blocks := g.Channels(), g.Memory()+1
-	filters := channels
+	filters := len(g.Outputs)
 	if l.tree != nil && channels == l.lanes && !l.design.Transmultiplexer {
 		filters = len(l.tree.Bands)
 	}
@@ -47,7 +47,7 @@ func (l *lowering) checkSize(g *ir.Graph) error {
 	case filters*channels*blocks > measure.MaxTaps:
 		return l.reject("steps", "Filters too long",
 			fmt.Sprintf("%d filters of %d taps pass the limit of %d taps in all. Use shorter delays, or fewer channels or levels.", filters, channels*blocks, measure.MaxTaps))
-	case terms*(len(g.Ops)/channels)*ages > maxProofWork:
+	case terms*(len(g.Ops)/g.Lanes())*ages > maxProofWork:
 		return l.reject("steps", "Ladder too long",
 			fmt.Sprintf("Proving the widths of %d operations on %d lanes, over %d blocks, would take too long. Use fewer steps.", len(g.Ops), channels, blocks))
 	case terms*copies > maxOperations:

@@ -27,6 +27,7 @@ type lowering struct {
 	modulation *ir.Modulation
 	late       int // blocks by which the round trip lags
 	lag        int // and by which the forward graph does
+	delay      int // codes by which it lags besides, if synthesis is stated
 	// levels are a tree's, and bandLanes the lanes that they leave its bands on.
 	levels    []level
 	bandLanes []int
@@ -88,7 +89,7 @@ func Bank(design *spec.Design) (*ir.Bank, error) {
 // unquantised returns one level of a design's steps as they are written, or nil
 // if none is rounded or they are too many.
 func unquantised(design spec.Design) *ir.Graph {
-	if design.Arithmetic.CoefficientBits == nil || ownPasses(&design) != nil {
+	if design.Arithmetic.CoefficientBits == nil || ownPasses(&design) != nil || !design.Invertible() {
 		return nil
 	}
 	design.Arithmetic, design.Transmultiplexer, design.SymbolBits = spec.Arithmetic{Rounding: ir.HalfUp}, false, nil
@@ -118,8 +119,10 @@ func (l *lowering) bank() *ir.Bank {
 		Description:      l.design.Description,
 		Analysis:         analysis,
 		Synthesis:        synthesis,
-		Delay:            l.late * l.forward.Channels(),
-		Lossless:         l.design.Output.Bits == 0,
+		Delay:            l.late*l.forward.Channels() + l.delay,
+		Hop:              l.design.Hop,
+		Lossless:         l.design.Output.Bits == 0 && l.design.Invertible(),
+		NoInverse:        !l.design.Invertible(),
 		Hardware:         l.design.Hardware,
 		Multiplicity:     l.design.Multiplicity,
 		Frames:           l.frames,
@@ -144,6 +147,9 @@ func Dump(design *spec.Design, count int) (string, error) {
 	case count == len(passes()):
 		bank := l.atPorts()
 		forward, inverse := bank.Sides()
+		if bank.Program(inverse) == nil {
+			return fmt.Sprintf("; %s\n%s", forward, bank.Program(forward)), nil
+		}
 		return fmt.Sprintf("; %s\n%s\n; %s\n%s", forward, bank.Program(forward), inverse, bank.Program(inverse)), nil
 	case passes()[max(count, 1)-1].name == "levels" && l.tree != nil && l.tree.Analysis != nil:
 		return fmt.Sprintf("; %s\n%s\n; %s\n%s", ir.Analysis, l.tree.Analysis, ir.Synthesis, l.tree.Synthesis), nil

@@ -1,6 +1,7 @@
 package lowering
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -21,28 +22,41 @@ type placer struct {
 // place gives every lane a binary point and turns steps on values into
 // operations on codes.
 func (l *lowering) place() error {
-	sample := ir.Format{Bits: l.design.Input.Bits, Signed: l.design.Input.Signed}
-	l.forward = &ir.Graph{
-		Inputs:  slices.Repeat([]ir.Format{sample}, l.lanes),
-		Outputs: slices.Repeat([]ir.Format{{Signed: true}}, l.lanes),
-	}
+	inputs := slices.Repeat([]ir.Format{{Bits: l.design.Input.Bits, Signed: l.design.Input.Signed}}, cmp.Or(l.design.Hop, l.lanes))
 	for lane, bits := range l.design.SymbolBits {
-		l.forward.Inputs[lane].Bits = bits
+		inputs[lane].Bits = bits
 	}
-	p := placer{l.forward, l.design.Arithmetic, "arithmetic.fraction_bits"}
-	for lane := range l.forward.Inputs {
-		p.movePoint(lane, p.arithmetic.FractionBits, ir.HalfUp)
-	}
-	for _, step := range l.steps {
-		p.source = step.String()
-		if p.step(step); len(l.forward.Ops) > maxOperations {
-			return l.tooManyOperations()
-		}
-	}
-	if l.design.Transmultiplexer {
+	p, err := l.placed(inputs, l.steps, l.lanes)
+	if l.forward = p.graph; err == nil && l.design.Transmultiplexer {
 		p.joinSamples()
 	}
-	return nil
+	return err
+}
+
+// placed returns the placer of a graph that runs some steps, and gives their first lanes.
+func (l *lowering) placed(inputs []ir.Format, steps []ladder.Step, gives int) (placer, error) {
+	p := placer{&ir.Graph{Inputs: inputs}, l.design.Arithmetic, "arithmetic.fraction_bits"}
+	for lane, f := range inputs {
+		p.graph.Outputs = append(p.graph.Outputs, ir.Format{Signed: true, FractionBits: f.FractionBits})
+		p.movePoint(lane, max(f.FractionBits, p.arithmetic.FractionBits), ir.HalfUp)
+	}
+	for p.graph.Lanes() < l.lanes+l.design.Spare {
+		p.addLane(p.arithmetic.FractionBits)
+	}
+	for _, step := range steps {
+		p.source = step.String()
+		if p.step(step); len(p.graph.Ops) > maxOperations {
+			return p, l.tooManyOperations()
+		}
+	}
+	p.graph.Outputs = p.graph.Outputs[:gives]
+	return p, nil
+}
+
+// addLane returns a new spare lane.
+func (p *placer) addLane(fractionBits int) int {
+	p.graph.Spare, p.graph.Outputs = p.graph.Spare+1, append(p.graph.Outputs, ir.Format{Signed: true, FractionBits: fractionBits})
+	return p.graph.Lanes() - 1
 }
 
 func (p *placer) emit(op ir.Op) {
@@ -83,6 +97,9 @@ func (p *placer) step(s ladder.Step) {
 	case ladder.KindLift:
 		own := placer{p.graph, p.arithmetic.With(s.Rounding), p.source}
 		own.lift(s.Lanes[0], s.Written(), s.Subtract)
+	case ladder.KindFir:
+		own := placer{p.graph, p.arithmetic.With(s.Rounding), p.source}
+		own.fir(s.Lanes[0], s.Taps)
 	case ladder.KindButterfly:
 		a, b := s.Lanes[0], s.Lanes[1]
 		p.refine(a, p.point(b))
@@ -119,12 +136,7 @@ func (p *placer) permute(lanes, from []int) {
 
 func (p *placer) lift(to int, taps []ladder.Tap, subtract bool) {
 	if p.arithmetic.Style == spec.RoundNone {
-		finest := 0
-		for _, t := range p.terms(to, taps) {
-			bits, _ := exact.Dyadic(t.Coefficient)
-			finest = max(finest, bits)
-		}
-		p.refine(to, p.point(to)+finest)
+		p.refine(to, p.point(to)+finestBits(p.terms(to, taps)))
 	}
 	op := ir.Op{Kind: ir.Lift, Lanes: []int{to}, Terms: p.terms(to, taps), Subtract: subtract, Rounding: p.arithmetic.Rounding}
 	switch {
@@ -134,6 +146,31 @@ func (p *placer) lift(to int, taps []ladder.Tap, subtract bool) {
 	default:
 		p.emit(op)
 	}
+}
+
+func finestBits(terms []ir.Term) (finest int) {
+	for _, t := range terms {
+		bits, _ := exact.Dyadic(t.Coefficient)
+		finest = max(finest, bits)
+	}
+	return finest
+}
+
+func (p *placer) fir(lane int, taps []ladder.Tap) {
+	op := ir.Op{Kind: ir.Fir, Lanes: []int{lane}, Terms: p.terms(lane, taps), Rounding: p.arithmetic.Rounding}
+	switch p.arithmetic.Style {
+	case spec.RoundNone:
+		finest := finestBits(op.Terms)
+		for i, t := range op.Terms {
+			op.Terms[i].Coefficient = exact.Ldexp(t.Coefficient, finest)
+		}
+		p.graph.Outputs[lane].FractionBits += finest
+	case spec.RoundEach: // the shifts add up elsewhere, since they may read the lane
+		sum := p.addLane(p.point(lane))
+		p.lift(sum, taps, false)
+		op.Terms = []ir.Term{{Lane: sum, Coefficient: big.NewRat(1, 1)}}
+	}
+	p.emit(op)
 }
 
 // terms returns the taps' coefficients between codes. Under one rounding, taps

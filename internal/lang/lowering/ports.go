@@ -47,7 +47,7 @@ func (l *lowering) sizeOutputs() error {
 	if l.design.Frames.Boundary == "" {
 		// Lanes that share a field of a beat get its width, so that a core is
 		// proven for any code that fits its port.
-		fields := min(l.design.Hardware.Rate.For(l.lanes).Samples, l.lanes)
+		fields := min(l.design.Hardware.Rate.Subbands(l.forward.Channels(), l.lanes).Samples, l.lanes)
 		l.forward.Outputs = bounds.WidestInTurn(l.forward.Outputs, fields)
 	}
 	return nil
@@ -129,14 +129,40 @@ func (l *lowering) cut() error {
 // deriveInverse undoes the graph and saturates to the input's range, since a
 // codec may feed it codes that no input gives.
 func (l *lowering) deriveInverse() error {
-	inverse, late := l.forward.Inverse().Causal()
+	if l.design.Invertible() {
+		l.backward, l.late = l.forward.Inverse().Causal()
+	} else if err := l.placeSynthesis(); l.backward == nil {
+		return err
+	}
+	inverse := l.backward
 	for lane, f := range inverse.Outputs {
 		inverse.Ops = append(inverse.Ops, ir.Op{Kind: ir.Saturate, Lanes: []int{lane}, Limit: f, Source: "the input's range"})
 	}
-	l.backward, l.late = inverse, late
 	if err := l.checkSize(inverse); err != nil {
 		return err
 	}
 	_, err := l.prove(bounds.Of, inverse)
+	if err == nil && !l.design.Invertible() {
+		l.delay = measure.Lag(measure.Analysis(l.forward), measure.Synthesis(inverse), l.forward.Channels())
+	}
 	return err
+}
+
+// placeSynthesis makes the graph of the synthesis steps, if the design has any. It
+// takes the subbands as analysis gives them, and rounds to the samples' grid.
+func (l *lowering) placeSynthesis() error {
+	if l.design.Synthesis == nil {
+		return nil
+	}
+	p, err := l.placed(l.forward.Outputs, l.quantised(*l.design.Synthesis), l.forward.Channels())
+	if err != nil {
+		return err
+	}
+	p.source = "the input's binary point"
+	for lane, f := range l.forward.Inputs {
+		p.movePoint(lane, 0, p.arithmetic.Rounding)
+		p.graph.Outputs[lane] = f
+	}
+	l.backward, _ = p.graph.Causal()
+	return nil
 }

@@ -44,6 +44,8 @@ func attributes() []attribute {
 	return []attribute{
 		{path: "description", isString: true, read: func(d *Design, a arg) { d.Description = a.string() }},
 		{path: "channels", example: "2", read: func(d *Design, a arg) { d.Channels = readChannels(a) }},
+		{path: "hop", read: readHop},
+		{path: "spare_lanes", read: func(d *Design, a arg) { d.Spare = a.between(0, maxChannels) }},
 		{path: "multiplicity", read: readMultiplicity},
 		{path: "stopband_edge", read: readStopbandEdge},
 		oneOf("role", func(d *Design, role string) { d.Transmultiplexer = role != "subband" }, "subband", "transmultiplexer"),
@@ -80,6 +82,7 @@ func attributes() []attribute {
 		attribute{path: "square.fraction_bits", read: func(d *Design, a arg) { d.Square.FractionBits = new(a.between(0, 64)) }}.needing("square.side"),
 
 		{path: "steps", example: "[lift(1, 0, -1)]", read: readBankSteps},
+		{path: "synthesis", read: readSynthesis},
 
 		{path: "image.height", read: readHeight},
 		{path: "image.width", read: readWidth},

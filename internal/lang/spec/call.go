@@ -30,7 +30,7 @@ var functions map[string]function
 // table cannot be its variable's initialiser.
 func init() {
 	functions = tabulate(
-		stepFunctions, latticeFunctions, transformFunctions, cosineFunctions, fourierFunctions, polyphaseFunctions,
+		stepFunctions, latticeFunctions, transformFunctions, cosineFunctions, fourierFunctions, polyphaseFunctions, pseudoQMFFunctions,
 		mathFunctions, listFunctions, objectFunctions, stringFunctions,
 	)
 }

@@ -14,6 +14,10 @@ type Design struct {
 	Name        string
 	Description string
 	Channels    int
+	// Hop counts the samples of a block, or is 0 if they are as many as the channels.
+	Hop int
+	// Spare counts the lanes after the channels.
+	Spare int
 	// Multiplicity is how many leading channels are lowpass.
 	Multiplicity int
 	// StopbandEdge is in bands off a filter's centre, or 0 if the file has none.
@@ -32,6 +36,9 @@ type Design struct {
 	Steps      []ladder.Step
 	// Chain, if set, stands in for the Steps.
 	Chain *Chain
+	// Synthesis is nil unless the design states that side, and SynthesisChain stands in for it.
+	Synthesis      *[]ladder.Step
+	SynthesisChain *Chain
 
 	sources map[string][]byte
 	places  map[string]hcl.Range

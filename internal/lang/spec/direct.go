@@ -63,15 +63,19 @@ func (e *evaluator) bindFile(file designfile.File) {
 // remake makes the calls that a step's text would, so that they check it.
 func (e *evaluator) remake(s ladder.Step) value {
 	lanes := mapped(s.Lanes, wholeValue)
+	taps := list(mapped(s.Written(), func(t ladder.Tap) value {
+		return e.invoke("tap", integer(t.From), e.written(t.Coefficient), integer(t.Offset))
+	}))
+	options := object{}
+	if s.Rounding != "" {
+		options["rounding"] = text(s.Rounding)
+	}
 	switch s.Kind {
 	case ladder.KindLift:
-		options := object{"subtract": boolean(s.Subtract)}
-		if s.Rounding != "" {
-			options["rounding"] = text(s.Rounding)
-		}
-		return e.invoke("lift", lanes[0], list(mapped(s.Written(), func(t ladder.Tap) value {
-			return e.invoke("tap", integer(t.From), e.written(t.Coefficient), integer(t.Offset))
-		})), options)
+		options["subtract"] = boolean(s.Subtract)
+		return e.invoke("lift", lanes[0], taps, options)
+	case ladder.KindFir:
+		return e.invoke("fir", lanes[0], taps, options)
 	case ladder.KindButterfly:
 		return e.invoke("butterfly", lanes...)
 	case ladder.KindHaar:

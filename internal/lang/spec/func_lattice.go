@@ -74,6 +74,9 @@ func onLanes(c *call) value {
 func inverseSteps(c *call) value {
 	var undone []value
 	for _, s := range slices.Backward(c.args[0].givenSteps()) {
+		if s.Kind == ladder.KindFir {
+			c.e.fail(c.at, "No inverse", "A fir cannot be undone. Write the other side's steps yourself, or use a lift.")
+		}
 		if s.Kind == ladder.KindScale && c.args[0].with(number{s.Factor}).number().Sign() == 0 {
 			c.e.unwind(thisAttempt) // scale has reported it
 		}

@@ -10,6 +10,7 @@ import (
 // against the channels, once nothing can renumber them any more.
 var stepFunctions = family{
 	"lift(to, from, coefficient?, options?)": lift,
+	"fir(lane, taps, options?)":              fir,
 	"tap(from, coefficient, offset?)":        newTap,
 	"butterfly(a, b)":                        pairStep(ladder.Butterfly),
 	"haar(a, b)":                             pairStep(ladder.Haar),
@@ -49,7 +50,7 @@ func lift(c *call) value {
 	case isLane || c.has(3):
 		c.e.fail(c.at, "Wrong number of arguments", "Write lift(to, from, coefficient) or lift(to, [tap(from, coefficient, offset), ...]). Options may follow.")
 	default:
-		taps = each(from.flat(), func(a arg) ladder.Tap { return ladder.Tap(as[tap](a, "a tap(from, coefficient, offset)")) })
+		taps = from.taps()
 	}
 	if slices.ContainsFunc(taps, func(t ladder.Tap) bool { return t.From == to }) {
 		c.e.report(c.at, "Lift from a lane to itself",
@@ -63,6 +64,16 @@ func lift(c *call) value {
 	if s.Taps = s.Written(); len(taps) == 0 { // negating twice gives the taps as written
 		return c.steps()
 	}
+	return c.step(s)
+}
+
+func (a arg) taps() []ladder.Tap {
+	return each(a.flat(), func(a arg) ladder.Tap { return ladder.Tap(as[tap](a, "a tap(from, coefficient, offset)")) })
+}
+
+func fir(c *call) value {
+	s := ladder.Fir(c.args[0].int(), c.args[1].taps()...)
+	c.eachOption(2, map[string]func(arg){"rounding": func(a arg) { s.Rounding = string(choice(a, roundings...)) }})
 	return c.step(s)
 }
 

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 
@@ -13,9 +14,9 @@ const (
 	maxStreams         = 4096
 )
 
-// BlockLength returns the samples in a block: the channels, or more in a tree.
+// BlockLength returns the samples in a block: the hop, the channels, or more in a tree.
 func (d *Design) BlockLength() int {
-	length := d.Channels
+	length := cmp.Or(d.Hop, d.Channels)
 	for range d.Tree.Levels - 1 {
 		length = min(length*(d.Channels/d.Multiplicity), 2*maxTreeLanes)
 	}

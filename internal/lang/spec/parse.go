@@ -78,6 +78,7 @@ func (e *evaluator) readDesign(d *Design, filename string, body *hclsyntax.Body,
 	e.checkFrames(d)
 	e.checkChain(d)
 	e.checkSquare(d)
+	e.checkSides(d)
 	for _, path := range e.declaredNames() {
 		e.resolve(path, d.Place(path))
 	}

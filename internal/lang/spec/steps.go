@@ -14,12 +14,14 @@ import (
 )
 
 // chainIn returns the transform in stages that is a value, or its only item, or else nil.
-func chainIn(v value) *Chain {
+func chainIn(v value) *Chain { return soleIn[*Chain](v) }
+
+func soleIn[T value](v value) T {
 	if items, ok := v.(list); ok && len(items) == 1 {
 		v = items[0]
 	}
-	chain, _ := v.(*Chain)
-	return chain
+	sole, _ := v.(T)
+	return sole
 }
 
 func readChannels(a arg) int {
@@ -35,8 +37,10 @@ func readChannels(a arg) int {
 }
 
 func readBankSteps(d *Design, a arg) {
-	if d.Chain = chainIn(a.value); d.Chain == nil {
-		d.Steps = readSteps(d, a, cmp.Or(d.Square.Side, d.Channels))
+	if bank := soleIn[*pseudoQMF](a.value); bank != nil {
+		bank.readSides(d, a)
+	} else if d.Chain = chainIn(a.value); d.Chain == nil {
+		d.Steps = readSteps(d, a, cmp.Or(d.Square.Side, d.lanes()))
 	}
 }
 
@@ -59,6 +63,8 @@ func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 		case poison:
 			a.with(v.salvage).walk(visit)
 		case null:
+		case *pseudoQMF:
+			e.report(a.at, "Not a step", "A pseudo_qmf must be its side's only step. Remove the others.")
 		case *Chain:
 			e.report(a.at, "Not a step", "A transform in stages must be its bank's only step. Remove the others, or use dft or cosine_modulated without the transform option.")
 		default:

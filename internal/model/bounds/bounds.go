@@ -3,6 +3,7 @@
 package bounds
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -62,6 +63,9 @@ func walkerFrom(g *ir.Graph, inputs []Range) *walker {
 	for _, r := range inputs {
 		w.lanes = append(w.lanes, w.free(r))
 	}
+	for range g.Spare {
+		w.lanes = append(w.lanes, lane{span: Between(0, 0)})
+	}
 	return w
 }
 
@@ -85,11 +89,14 @@ func (w *walker) walk(visit func(form)) (*Bounds, error) {
 			}
 		}
 	}
-	for _, l := range w.lanes {
+	for _, l := range w.outputs() {
 		b.Outputs = append(b.Outputs, l.span)
 	}
 	return b, nil
 }
+
+// outputs leaves out the lanes that the graph drops, once it has formats for the others.
+func (w *walker) outputs() []lane { return w.lanes[:cmp.Or(len(w.graph.Outputs), len(w.lanes))] }
 
 func (w *walker) apply(op ir.Op) {
 	a := op.Lanes[0]

@@ -20,7 +20,7 @@ func Patterns(g *ir.Graph, maxBlocks int) [][]*big.Int {
 	if _, err := w.walk(func(f form) { inner = append(inner, signsOf(f, g.Channels())) }); err != nil {
 		return nil
 	}
-	for _, l := range w.lanes {
+	for _, l := range w.outputs() {
 		outputs = append(outputs, signsOf(l.form, g.Channels()))
 	}
 	var runs [][]*big.Int

@@ -12,7 +12,7 @@ func Bands(bank *ir.Bank) []ir.Band {
 	if bank.Tree != nil {
 		return bank.Tree.Bands
 	}
-	bands := make([]ir.Band, bank.Analysis.Channels())
+	bands := make([]ir.Band, len(bank.Analysis.Outputs))
 	for k := range bands {
 		bands[k] = ir.Band{Name: strconv.Itoa(k), First: k, Count: 1}
 	}
@@ -29,7 +29,7 @@ func Base(bank *ir.Bank) *ir.Bank {
 
 // Lowpass reports, for each lane, whether it took a lowpass channel at every level.
 func Lowpass(bank *ir.Bank) []bool {
-	lanes := make([]bool, bank.Analysis.Channels())
+	lanes := make([]bool, len(bank.Analysis.Outputs))
 	for _, band := range Bands(bank) {
 		low := true
 		for level := range strings.SplitSeq(band.Name, ".") {

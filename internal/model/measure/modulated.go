@@ -33,7 +33,7 @@ func ModulatedOf(bank *ir.Bank) *Modulated {
 	if bank = cmp.Or(bank.Part, bank); bank.Modulation == nil {
 		return nil
 	}
-	return &Modulated{bank.Modulation, bank.Analysis.Channels() / bank.Parts(), bank.Complex}
+	return &Modulated{bank.Modulation, len(bank.Analysis.Outputs) / bank.Parts(), bank.Complex}
 }
 
 // ReplacesFilters reports whether the prototype must stand in for the bank's filters:

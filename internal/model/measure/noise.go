@@ -11,7 +11,9 @@ import (
 // RoundingNoise returns the RMS distance, bias included, of each output of an
 // analysis graph from its linear filter, in that output's LSBs. It takes the
 // roundings as independent, as they nearly are on a busy signal.
-func RoundingNoise(g *ir.Graph) []float64 { return noiseAt(g, identity(g.Channels()), g.Channels()) }
+func RoundingNoise(g *ir.Graph) []float64 {
+	return noiseAt(g, identity(len(g.Outputs), g), len(g.Outputs))
+}
 
 // noiseAt measures m outputs. Walking backwards, reach[lane] holds at age·m + k the
 // lane's weight in output k, age blocks later.
@@ -65,7 +67,7 @@ func roundingError(r ir.Rounding, levels int64) (mean, variance float64) {
 func fractionLevels(g *ir.Graph) []int64 {
 	const continuous = 1 << 30
 	one := big.NewInt(1)
-	grains := slices.Repeat([]*big.Int{one}, g.Channels())
+	grains := slices.Repeat([]*big.Int{one}, g.Lanes())
 	gcd := func(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }
 	levels := make([]int64, len(g.Ops))
 	for i, op := range g.Ops {

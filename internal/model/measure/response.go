@@ -31,26 +31,26 @@ func unquantised(bank *ir.Bank, side ir.Side) Filters {
 // Analysis returns the filters of a graph that turns samples into subbands.
 func Analysis(g *ir.Graph) Filters {
 	last := g.Channels() - 1
-	return arrange(g, func(output, input int) (channel, phase int) { return output, last - input })
+	return arrange(g, len(g.Outputs), len(g.Inputs), func(output, input int) (channel, phase int) { return output, last - input })
 }
 
 // Synthesis returns the filters of a graph that turns subbands into samples.
 func Synthesis(g *ir.Graph) Filters {
-	return arrange(g, func(output, input int) (channel, phase int) { return input, output })
+	return arrange(g, len(g.Inputs), len(g.Outputs), func(output, input int) (channel, phase int) { return input, output })
 }
 
 // arrange turns the graph's polyphase matrix into filters. place says which
 // filter a path from an input to an output belongs to, and where in a block.
-func arrange(g *ir.Graph, place func(output, input int) (channel, phase int)) Filters {
+func arrange(g *ir.Graph, channels, hop int, place func(output, input int) (channel, phase int)) Filters {
 	m := g.Channels()
 	lanes := responses(g)
 	longest := 0
 	for _, lane := range lanes {
 		longest = max(longest, len(lane))
 	}
-	rows := make([][]float64, m)
+	rows := make([][]float64, channels)
 	for k := range rows {
-		rows[k] = make([]float64, longest)
+		rows[k] = make([]float64, longest/m*hop)
 	}
 	for output, lane := range lanes {
 		for i, weight := range lane {
@@ -59,7 +59,7 @@ func arrange(g *ir.Graph, place func(output, input int) (channel, phase int)) Fi
 			}
 			age, input := i/m, i%m
 			channel, phase := place(output, input)
-			rows[channel][age*m+phase] = math.Ldexp(weight, g.Inputs[input].FractionBits-g.Outputs[output].FractionBits)
+			rows[channel][age*hop+phase] = math.Ldexp(weight, g.Inputs[input].FractionBits-g.Outputs[output].FractionBits)
 		}
 	}
 	return FromTaps(rows)
@@ -83,16 +83,17 @@ func (r response) plus(weight float64, other response, shift int) response {
 }
 
 func responses(g *ir.Graph) []response {
-	lanes := identity(g.Channels())
+	lanes := identity(g.Channels(), g)
 	for _, op := range g.Ops {
-		apply(op, lanes, len(lanes))
+		apply(op, lanes, g.Channels())
 	}
-	return lanes
+	return lanes[:len(g.Outputs)]
 }
 
-func identity(m int) []response {
-	lanes := make([]response, m)
-	for i := range lanes {
+// identity returns the lanes of a graph, with a weight of one for each of the first m.
+func identity(m int, g *ir.Graph) []response {
+	lanes := make([]response, g.Lanes())
+	for i := range m {
 		lanes[i] = make(response, m)
 		lanes[i][i] = 1
 	}

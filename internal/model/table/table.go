@@ -65,7 +65,7 @@ func fitInt64(g *ir.Graph, ops []Op) bool {
 			size = max(size, sizes[lane])
 		}
 		switch op.Kind {
-		case ir.Select, ir.Recentre:
+		case ir.Select, ir.Recentre, ir.Fir:
 			return false
 		case ir.Butterfly, ir.Unbutterfly:
 			size *= 2

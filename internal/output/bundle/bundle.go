@@ -29,6 +29,7 @@ type Options struct {
 
 // Bundle is a bank's cores and files.
 type Bundle struct {
+	// Synthesis is nil for a bank with one side.
 	Analysis, Synthesis *rtl.Core
 	// Files are by name. Every name but Makefile starts with the bank's.
 	Files map[string][]byte
@@ -48,10 +49,7 @@ var makefile = template.Must(template.New(makefileName).Parse(makefileText))
 func Build(bank *ir.Bank, opts Options) (*Bundle, error) {
 	b := &Bundle{Files: map[string][]byte{}, name: bank.Name}
 	var err error
-	if b.Analysis, err = rtl.Build(bank, ir.Analysis); err != nil {
-		return nil, err
-	}
-	if b.Synthesis, err = rtl.Build(bank, ir.Synthesis); err != nil {
+	if b.Analysis, b.Synthesis, err = rtl.BuildAll(bank); err != nil {
 		return nil, err
 	}
 	if !opts.Verilog && !opts.VHDL {
@@ -75,17 +73,27 @@ func Build(bank *ir.Bank, opts Options) (*Bundle, error) {
 }
 
 // sources names the HDL files of one language, in the order of compilation.
-func (b *Bundle) sources(extension string) []string {
-	return []string{b.Analysis.Module + extension, b.Synthesis.Module + extension, b.bench.Top + extension}
+func (b *Bundle) sources(extension string) (names []string) {
+	for _, core := range b.cores() {
+		names = append(names, core.Module+extension)
+	}
+	return append(names, b.bench.Top+extension)
+}
+
+func (b *Bundle) cores() []*rtl.Core {
+	if b.Synthesis == nil {
+		return []*rtl.Core{b.Analysis}
+	}
+	return []*rtl.Core{b.Analysis, b.Synthesis}
 }
 
 func (b *Bundle) mainFile() string { return b.bench.Top + ".cpp" }
 
 func (b *Bundle) addSources(extension string, print func(*rtl.Core) []byte, bench []byte) {
-	texts := [][]byte{print(b.Analysis), print(b.Synthesis), bench}
-	for i, name := range b.sources(extension) {
-		b.Files[name] = texts[i]
+	for _, core := range b.cores() {
+		b.Files[core.Module+extension] = print(core)
 	}
+	b.Files[b.bench.Top+extension] = bench
 }
 
 func (b *Bundle) addMakefile(opts Options) error {

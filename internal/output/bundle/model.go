@@ -55,9 +55,9 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 		rules.WriteString(generatedMark + "\n")
 	}
 	err = modelRules.Execute(rules, struct {
-		Name, VerilatorFlags string
-		Verilog, Frames      bool
-	}{bank.Name, strings.Join(verilator.Flags(), " "), hasVerilog, bank.Frames != nil})
+		Name, VerilatorFlags       string
+		Verilog, Frames, Synthesis bool
+	}{bank.Name, strings.Join(verilator.Flags(), " "), hasVerilog, bank.Frames != nil, b.Synthesis != nil})
 	b.Files[makefileName] = rules.Bytes()
 	return err
 }
@@ -71,7 +71,7 @@ func (b *Bundle) addModelVectors(ctx context.Context, bank *ir.Bank, seed uint64
 		return err
 	}
 	b.Files[bank.Name+"_model_in.csv"] = text
-	for i, side := range []ir.Side{forward, inverse} {
+	for i, side := range []ir.Side{forward, inverse}[:len(bank.Present())] {
 		if text, err = stream.RunCSV(ctx, bank, side, text, 0); err != nil {
 			return err
 		}

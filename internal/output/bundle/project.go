@@ -14,9 +14,12 @@ func (b *Bundle) AddProjectFiles(clockMHz float64) error {
 		return nil
 	}
 	p := integration.Project{
-		Name: b.name, Analysis: b.Analysis.Netlist, Synthesis: b.Synthesis.Netlist,
+		Name: b.name, Analysis: b.Analysis.Netlist,
 		Verilog: b.has(".v"), VHDL: b.has(".vhd"),
 		Bench: b.bench.Top, Vectors: slices.Sorted(maps.Keys(b.bench.Vectors)), ClockMHz: clockMHz,
+	}
+	if b.Synthesis != nil {
+		p.Synthesis = b.Synthesis.Netlist
 	}
 	if !p.Verilog && !p.VHDL {
 		return nil

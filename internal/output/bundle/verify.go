@@ -28,6 +28,8 @@ type Result struct {
 	Language  string
 	// These count what was compared, as in testbench.Bench.
 	Blocks, Frames, Beats int
+	// OneSide is set if the bank has only an analysis core.
+	OneSide bool
 }
 
 func (r Result) String() string {
@@ -37,8 +39,11 @@ func (r Result) String() string {
 	} else if r.Beats > 0 {
 		extent = fmt.Sprintf("a frame's first %d beats", r.Beats)
 	}
-	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %s (analysis, synthesis, and one wired to the other)",
-		r.Bank, r.Language, r.Simulator, extent)
+	streams := "analysis, synthesis, and one wired to the other"
+	if r.OneSide {
+		streams = "analysis, which is its only side"
+	}
+	return fmt.Sprintf("PASS %s: %s in %s matches the model bit for bit on %s (%s)", r.Bank, r.Language, r.Simulator, extent, streams)
 }
 
 // MismatchError is the verdict of a testbench that ran and failed.
@@ -128,5 +133,5 @@ func (b *Bundle) Trace(ctx context.Context, simulator string, wave eda.Wave, kee
 	if !slices.Contains(strings.Split(strings.ReplaceAll(output, "\r", ""), "\n"), "PASS "+b.name) {
 		return Result{}, fmt.Errorf("%s ended without a verdict:\n%s", simulator, output)
 	}
-	return Result{b.name, simulator, language, b.bench.Blocks, b.bench.Frames, b.bench.Beats}, nil
+	return Result{b.name, simulator, language, b.bench.Blocks, b.bench.Frames, b.bench.Beats, b.Synthesis == nil}, nil
 }

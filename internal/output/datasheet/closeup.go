@@ -84,6 +84,9 @@ func adjacentFigure(side ir.Side, filters measure.Filters, bands []ir.Band) (Fig
 
 // prototypeFigure is empty unless the bank is cosine-modulated.
 func prototypeFigure(bank *ir.Bank) (Figure, error) {
+	if bank.Synthesis == nil || bank.Hop > 0 {
+		return Figure{}, nil
+	}
 	taps, channels := prototypeOf(measure.Analysis(bank.Analysis), measure.Synthesis(bank.Synthesis)), bank.Analysis.Channels()
 	if taps == nil {
 		return Figure{}, nil

@@ -13,6 +13,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/output/chart"
 	"github.com/fbhdl/fbhdl/internal/output/report"
 	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
 )
 
 //go:embed page.html.tmpl
@@ -49,13 +50,16 @@ func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 	bank = measure.Plain(bank)
 	s.Subbands = measure.Bands(bank)
 	s.Plotted = spread(s.Subbands, maxPlotted)
-	curves := [][][]float64{magnitudes(s.Analysis.Filters, s.Plotted), magnitudes(s.Synthesis.Filters, s.Plotted)}
-	floor := min(floorOf(curves[0]), floorOf(curves[1]))
+	var curves [][][]float64
+	for _, side := range s.Sides() {
+		curves = append(curves, magnitudes(side.Filters, s.Plotted))
+	}
+	floor := min(floorOf(curves[0]), floorOf(curves[len(curves)-1]))
 	crowded, lowest, ascending := len(s.Subbands) > maxPlotted, s.Subbands, byFrequency(s.Analysis.Filters, s.Subbands)
 	if crowded {
 		lowest = ascending[:maxPlotted]
 	}
-	for i, side := range []ir.Side{ir.Analysis, ir.Synthesis} {
+	for i, side := range bank.Present() {
 		frequency, err := frequencyFigure(side, curves[i], s.Plotted, s.Cores()[i].Filters.Span(), floor)
 		if err != nil {
 			return nil, err
@@ -74,14 +78,21 @@ func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 			}
 			s.Adjacent = append(s.Adjacent, adjacent)
 		}
+		s.Frequency, s.Impulse = append(s.Frequency, frequency), append(s.Impulse, impulse)
+		if bank.NoInverse {
+			continue // nobody iterates such a bank
+		}
 		basis, err := basisFigure(side, measure.Base(bank))
 		if err != nil {
 			return nil, err
 		}
-		s.Frequency, s.Impulse, s.Basis = append(s.Frequency, frequency), append(s.Impulse, impulse), append(s.Basis, basis)
+		s.Basis = append(s.Basis, basis)
 	}
 	if s.Stages == nil {
 		s.Ladder = ladderFigures(measure.Base(bank).Analysis)
+		if bank.NoInverse && len(s.Ladder) == 1 {
+			s.Ladder[0].Caption = "The analysis steps"
+		}
 	}
 	var err error
 	s.PrototypePlot, err = prototypeFigure(measure.Base(bank))
@@ -119,8 +130,31 @@ func (s *Sheet) Plots() map[string][]byte {
 	return files
 }
 
-// Cores returns both sides, analysis first.
-func (s *Sheet) Cores() []report.Side { return []report.Side{s.Analysis, s.Synthesis} }
+// Cores returns the sides, analysis first.
+func (s *Sheet) Cores() []report.Side { return s.Sides() }
+
+// A PortRow is a lane of a core at both its ports. With a hop, one of them may lack it.
+type PortRow struct{ In, Out *report.Lane }
+
+// PortRows returns a row for each lane of a block if it ListsBeats, and else of a beat.
+func (s *Sheet) PortRows(core report.Side) (rows []PortRow) {
+	listed := func(lanes []report.Lane, bus rtl.Bus, k int) *report.Lane {
+		switch {
+		case s.ListsBeats() && k < len(lanes):
+			return &lanes[k]
+		case !s.ListsBeats() && k < len(bus):
+			return &report.Lane{Field: bus[k]}
+		}
+		return nil
+	}
+	for k := 0; ; k++ {
+		row := PortRow{listed(core.InputLanes, core.Input, k), listed(core.OutputLanes, core.Output, k)}
+		if row == (PortRow{}) {
+			return rows
+		}
+		rows = append(rows, row)
+	}
+}
 
 // ListsBeats reports whether the ports' table needs a row for each lane of a block.
 func (s *Sheet) ListsBeats() bool { return s.InTurns() && s.Stages == nil }

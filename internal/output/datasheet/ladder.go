@@ -30,24 +30,24 @@ const (
 // ladderFigures draws a ladder whole if it fits, and else in outline and in part.
 func ladderFigures(g *ir.Graph) []Figure {
 	figure := Figure{Name: "ladder", Caption: "The analysis ladder. Synthesis undoes it from the end"}
-	svg, drawn := drawLadder(g, ladder.Span(0, g.Channels()), true)
+	svg, drawn := drawLadder(g, g, ladder.Span(0, g.Lanes()))
 	if figure.SVG = svg; drawn == len(g.Ops) {
 		return []Figure{figure}
 	}
-	if part, inputs := firstSection(g); g.Channels() > maxSectionLanes && len(part.Ops) > 0 {
-		figure.Caption = fmt.Sprintf("The start of the analysis ladder, on %d of its %d lanes", len(inputs), g.Channels())
-		figure.SVG, drawn = drawLadder(part, inputs, false)
+	if part, inputs := firstSection(g); g.Lanes() > maxSectionLanes && len(part.Ops) > 0 {
+		figure.Caption = fmt.Sprintf("The start of the analysis ladder, on %d of its %d lanes", len(inputs), g.Lanes())
+		figure.SVG, drawn = drawLadder(g, part, inputs)
 	}
 	figure.Note = fmt.Sprintf("Abridged to %d of %d operations; fbhdl report --dump lists them all.", drawn, len(g.Ops))
 	return []Figure{outlineFigure(g), figure}
 }
 
-// drawLadder draws as many operations as fit. inputs numbers the lanes, and
-// whole says that they end as the bank's outputs.
-func drawLadder(g *ir.Graph, inputs []int, whole bool) (svg template.HTML, drawn int) {
-	columns := pack(g.Ops[:min(len(g.Ops), maxLadderOps)], g.Channels())
-	staveHeight := (g.Channels() + 1) * lanePitch
-	var p pen
+// drawLadder draws as many operations as fit of g, which is a bank's graph or part of
+// it. inputs numbers the lanes.
+func drawLadder(bank, g *ir.Graph, inputs []int) (svg template.HTML, drawn int) {
+	columns := pack(g.Ops[:min(len(g.Ops), maxLadderOps)], g.Lanes())
+	staveHeight := (g.Lanes() + 1) * lanePitch
+	p := pen{takes: len(bank.Inputs), gives: len(bank.Outputs)}
 	width := ladderWidth
 	share := staveShare(columns)
 	for first := true; first || len(columns) > 0 && p.top+staveHeight <= maxLadderHeight; first = false {
@@ -58,7 +58,7 @@ func drawLadder(g *ir.Graph, inputs []int, whole bool) (svg template.HTML, drawn
 			count++
 		}
 		width = max(width, used+2*ladderMargin)
-		p.stave(columns[:count], inputs, width, (width-2*ladderMargin-used)/(count+1), first, whole && drawn == len(g.Ops))
+		p.stave(columns[:count], inputs, width, (width-2*ladderMargin-used)/(count+1), first, g == bank && drawn == len(g.Ops))
 		columns, p.top = columns[count:], p.top+staveHeight
 	}
 	return p.picture(width), drawn
@@ -89,7 +89,7 @@ func (c *column) width() int {
 			width = max(width, 44)
 		case ir.Butterfly, ir.Unbutterfly:
 			width = max(width, 58)
-		case ir.Lift:
+		case ir.Lift, ir.Fir:
 			for _, label := range liftLabels(op) {
 				width = max(width, textWidth(label)+20)
 			}
@@ -151,7 +151,7 @@ func boxLabel(op ir.Op) string {
 		return strings.ReplaceAll(fmt.Sprintf("%+d", op.Offset()), "-", "−")
 	case ir.Wrap:
 		return fmt.Sprintf("wrap %d", op.Limit.Bits)
-	case ir.Lift, ir.Butterfly, ir.Unbutterfly, ir.Permute, ir.Select:
+	case ir.Lift, ir.Fir, ir.Butterfly, ir.Unbutterfly, ir.Permute, ir.Select:
 	}
 	return op.Kind.String()
 }
@@ -160,6 +160,8 @@ func boxLabel(op ir.Op) string {
 type pen struct {
 	strings.Builder
 	top int
+	// takes and gives count the lanes that are inputs and outputs.
+	takes, gives int
 }
 
 const wire = "#66717d"
@@ -185,10 +187,14 @@ func (p *pen) adder(x, y int, color string) {
 func (p *pen) stave(columns []*column, inputs []int, width, gap int, first, last bool) {
 	for lane, input := range inputs {
 		from, to := "…", "…"
-		if first {
+		if first && input >= p.takes {
+			from = "0"
+		} else if first {
 			from = fmt.Sprint("x", input)
 		}
-		if last {
+		if last && lane >= p.gives {
+			to = ""
+		} else if last {
 			to = fmt.Sprint("y", lane)
 		}
 		p.text(ladderMargin-5, p.y(lane)+3, "end", from)
@@ -208,7 +214,7 @@ func (p *pen) stave(columns []*column, inputs []int, width, gap int, first, last
 func (p *pen) operation(op ir.Op, left, right int) {
 	y := p.y(op.Lanes[0])
 	switch op.Kind {
-	case ir.Lift:
+	case ir.Lift, ir.Fir:
 		lanes, labels, color := lanesOf(op), liftLabels(op), chart.Color(0)
 		p.line(left, p.y(slices.Min(lanes)), left, p.y(slices.Max(lanes)), color)
 		for _, lane := range slices.Sorted(maps.Keys(labels)) {
@@ -219,7 +225,12 @@ func (p *pen) operation(op ir.Op, left, right int) {
 			}
 			p.text(left+4, baseline, "start", labels[lane])
 		}
-		p.adder(left, y, color)
+		if op.Kind == ir.Lift {
+			p.adder(left, y, color)
+		} else {
+			fmt.Fprintf(p, `<rect x="%d" y="%d" width="12" height="12" fill="#fff" stroke="%s"/>`, left-6, y-6, color)
+			p.text(left, y+4, "middle", "Σ")
+		}
 	case ir.Butterfly, ir.Unbutterfly:
 		other, color := p.y(op.Lanes[1]), chart.Color(1)
 		p.line(left, y, right-4, other, color)

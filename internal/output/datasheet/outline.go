@@ -22,7 +22,7 @@ const (
 // joins, for as long as they meet only a few others, and those lanes' inputs.
 // It follows each lane through any reordering.
 func firstSection(g *ir.Graph) (part *ir.Graph, inputs []int) {
-	inputOf, group := ladder.Span(0, g.Channels()), ladder.Span(0, g.Channels())
+	inputOf, group := ladder.Span(0, g.Lanes()), ladder.Span(0, g.Lanes())
 	var ops []ir.Op
 	seed := -1
 	for _, op := range g.Ops[:min(len(g.Ops), maxBranches)] {
@@ -91,7 +91,7 @@ type branch struct{ stage, from, to int }
 // branchesOf puts each operation in the first stage after all that it depends on.
 // It stops at maxBranches, and returns how many operations it took.
 func branchesOf(g *ir.Graph) (byColor map[string][]branch, stages, taken int) {
-	byColor, next, count := map[string][]branch{}, make([]int, g.Channels()), 0
+	byColor, next, count := map[string][]branch{}, make([]int, g.Lanes()), 0
 	for ; taken < len(g.Ops) && count < maxBranches; taken++ {
 		op, stage := g.Ops[taken], 0
 		for _, lane := range lanesOf(op) {
@@ -104,7 +104,7 @@ func branchesOf(g *ir.Graph) (byColor map[string][]branch, stages, taken int) {
 			byColor[color], count = append(byColor[color], branch{stage, from, to}), count+1
 		}
 		switch a := op.Lanes[0]; {
-		case op.Kind == ir.Lift:
+		case op.Kind == ir.Lift || op.Kind == ir.Fir:
 			for _, from := range slices.Compact(lanesOf(op)[1:]) {
 				add(chart.Color(0), from, a)
 			}
@@ -132,10 +132,10 @@ func outlineFigure(g *ir.Graph) Figure {
 	if taken < len(g.Ops) {
 		figure.Note = fmt.Sprintf("These are the first %d of %d operations.", taken, len(g.Ops))
 	}
-	pitch, width := min(lanePitch, outlineHeight/float64(g.Channels()-1)), staveWidth/float64(stages)
+	pitch, width := min(lanePitch, outlineHeight/float64(g.Lanes()-1)), staveWidth/float64(stages)
 	y := func(lane int) float64 { return outlineMargin + pitch*float64(lane) }
-	p := pen{top: int(y(g.Channels()-1)) + outlineMargin}
-	for _, lane := range spread(ladder.Span(0, g.Channels()), 16) {
+	p := pen{top: int(y(g.Lanes()-1)) + outlineMargin}
+	for _, lane := range spread(ladder.Span(0, g.Lanes()), 16) {
 		at := int(y(lane))
 		p.text(ladderMargin-5, at+3, "end", fmt.Sprint("x", lane))
 		p.line(ladderMargin, at, ladderWidth-ladderMargin, at, "#e0e5ea")

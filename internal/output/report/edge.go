@@ -19,7 +19,7 @@ func newEdge(bank *ir.Bank, leaks measure.Leaks) Edge {
 	if bank.StopbandEdge == 0 {
 		return Edge{}
 	}
-	place := EdgeInWords(bank.StopbandEdge, bank.Analysis.Channels())
+	place := EdgeInWords(bank.StopbandEdge, len(bank.Analysis.Outputs))
 	if bank.Tree != nil {
 		place = fmt.Sprintf("%g × its band's width", bank.StopbandEdge)
 	}

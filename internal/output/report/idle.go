@@ -118,7 +118,7 @@ func (a Audit) SignedPixels(bank *ir.Bank) []string {
 
 func idleRounding(t trial) string {
 	if a := t.design.Arithmetic; a.Style == spec.RoundSum && a.Rounding == ir.HalfUp ||
-		slices.ContainsFunc(slices.Concat(t.bank.Analysis.Ops, t.bank.Synthesis.Ops), halvesUnbiased) {
+		slices.ContainsFunc(graphsOf(t.bank), func(g *ir.Graph) bool { return slices.ContainsFunc(g.Ops, halvesUnbiased) }) {
 		return ""
 	}
 	if slices.ContainsFunc(t.design.Steps, func(s ladder.Step) bool { return s.Rounding != "" }) {
@@ -142,10 +142,14 @@ func halvesUnbiased(op ir.Op) bool {
 	return op.Unbiased && (op.Kind == ir.Unbutterfly || roundingThatCounts(op) == ir.HalfOdd)
 }
 
-// roundings returns those that count, on the written side of a bank.
+// roundings returns those that count, on the written sides of a bank.
 func roundings(bank *ir.Bank) (used []ir.Rounding) {
 	forward, _ := bank.Sides()
-	for _, g := range append(pictureGraphs(bank), bank.Graph(forward)) {
+	written := []*ir.Graph{bank.Graph(forward)}
+	if bank.NoInverse {
+		written = graphsOf(bank)
+	}
+	for _, g := range append(pictureGraphs(bank), written...) {
 		for _, op := range operations(g) {
 			if r := roundingThatCounts(op); r != "" {
 				used = append(used, r)
@@ -188,7 +192,7 @@ func idleMultipliers(t trial) string {
 	if !t.bank.Hardware.DSP {
 		return ""
 	}
-	for _, side := range sides {
+	for _, side := range t.bank.Present() {
 		if core := t.core(side); core == nil || core.Netlist.Multipliers() > 0 {
 			return ""
 		}

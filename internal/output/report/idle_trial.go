@@ -58,7 +58,7 @@ func (t trial) sameCodes() bool {
 
 func (t trial) sameCores() bool {
 	other := t.without()
-	return other != nil && !slices.ContainsFunc(sides, func(side ir.Side) bool {
+	return other != nil && !slices.ContainsFunc(t.bank.Present(), func(side ir.Side) bool {
 		with, without := t.core(side), other.core(side)
 		return with == nil || without == nil || !bytes.Equal(circuitOf(with), circuitOf(without))
 	})
@@ -78,10 +78,17 @@ func pictureGraphs(bank *ir.Bank) []*ir.Graph {
 	return append(slices.Clone(bank.Pyramid(ir.Analysis).Bands), bank.Frames.LadderAlong(ir.Rows))
 }
 
+func graphsOf(bank *ir.Bank) (graphs []*ir.Graph) {
+	for _, side := range bank.Present() {
+		graphs = append(graphs, bank.Graph(side))
+	}
+	return graphs
+}
+
 // codesOf returns a text that two banks share only if they give the same codes.
 func codesOf(bank *ir.Bank) string {
 	var text strings.Builder
-	graphs := append(pictureGraphs(bank), bank.Analysis, bank.Synthesis)
+	graphs := append(pictureGraphs(bank), graphsOf(bank)...)
 	if bank.Frames != nil {
 		graphs = append(graphs, bank.Frames.Ladder)
 	}

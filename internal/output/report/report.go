@@ -19,10 +19,13 @@ type Report struct {
 	Description string `json:"description"`
 	Role        string `json:"role"`
 	Channels    int    `json:"channels"`
+	// Hop counts the samples of a block, if they are fewer than the channels.
+	Hop int `json:"hop,omitempty"`
 	// Complex makes each sample and subband two lanes, I and Q. Channels and Delay count pairs.
-	Complex      bool    `json:"complex,omitempty"`
-	Delay        int     `json:"delay"`
-	Lossless     bool    `json:"lossless"`
+	Complex      bool `json:"complex,omitempty"`
+	Delay        int  `json:"delay"`
+	Lossless     bool `json:"lossless"`
+	noInverse    bool
 	CodingGainDB float64 `json:"coding_gain_db"`
 	StopbandDB   float64 `json:"stopband_db"`
 	Edge
@@ -38,10 +41,11 @@ type Report struct {
 	// Bands is set for a tree, whose channels are the lanes of its bands.
 	Bands []ir.Band `json:"bands,omitempty"`
 	// Image and Frame are set for a design with that block.
-	Image     *Image `json:"image,omitempty"`
-	Frame     *Frame `json:"frame,omitempty"`
-	Analysis  Side   `json:"analysis"`
-	Synthesis Side   `json:"synthesis"`
+	Image    *Image `json:"image,omitempty"`
+	Frame    *Frame `json:"frame,omitempty"`
+	Analysis Side   `json:"analysis"`
+	// Synthesis is zero for a bank with one side.
+	Synthesis Side `json:"synthesis,omitzero"`
 }
 
 // Side is one core and its filters.
@@ -104,24 +108,22 @@ func Build(bank *ir.Bank) (*Report, error) {
 		analysis, synthesis := newFinite(bank).absentCores()
 		return New(bank, analysis, synthesis)
 	}
-	analysis, err := rtl.Build(bank, ir.Analysis)
-	if err != nil {
-		return nil, err
-	}
-	synthesis, err := rtl.Build(bank, ir.Synthesis)
+	analysis, synthesis, err := rtl.BuildAll(bank)
 	if err != nil {
 		return nil, err
 	}
 	return New(bank, analysis, synthesis)
 }
 
-// New reports on a bank whose cores are already built.
+// New reports on a bank whose cores are already built. synthesis is nil if it has one side.
 func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	r := &Report{
 		Name:            bank.Name,
 		Description:     bank.Description,
 		Role:            "subband",
-		Channels:        bank.Analysis.Channels() / bank.Parts(),
+		Channels:        len(bank.Analysis.Outputs) / bank.Parts(),
+		Hop:             bank.Hop,
+		noInverse:       bank.NoInverse,
 		Complex:         bank.Complex,
 		Delay:           bank.Delay / bank.Parts(),
 		Lossless:        bank.Lossless,
@@ -143,7 +145,9 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	}
 	r.CodingGainDB = codingGain(bank, taps)
 	r.Analysis.addFilters(bank, ir.Analysis, taps.Analysis)
-	r.Synthesis.addFilters(bank, ir.Synthesis, taps.Synthesis)
+	if synthesis != nil {
+		r.Synthesis.addFilters(bank, ir.Synthesis, taps.Synthesis)
+	}
 	r.StopbandDB = slices.Min(r.Analysis.StopbandsDB)
 	noises := measure.NoiseOf(bank)
 	leaks := measure.ToneLeaks(bank, taps.Analysis, noises)
@@ -164,7 +168,18 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 	return r, nil
 }
 
+// Sides returns those that the bank has, analysis first.
+func (r *Report) Sides() []Side {
+	if r.Synthesis.InputLanes == nil {
+		return []Side{r.Analysis}
+	}
+	return []Side{r.Analysis, r.Synthesis}
+}
+
 func newSide(bank *ir.Bank, core *rtl.Core) Side {
+	if core == nil {
+		return Side{}
+	}
 	g := bank.Graph(core.Side)
 	return Side{
 		Module:       core.Module,
@@ -213,6 +228,7 @@ func fourDecimals(x float64) float64 {
 type Taps struct {
 	Name      string          `json:"name"`
 	Channels  int             `json:"channels"`
+	Hop       int             `json:"hop,omitempty"`
 	Delay     int             `json:"delay"`
 	Analysis  measure.Filters `json:"analysis,omitempty"`
 	Synthesis measure.Filters `json:"synthesis,omitempty"`
@@ -222,19 +238,22 @@ const mostTaps = 1 << 22
 
 // NewTaps measures both sides of a bank. Those of a complex FFT act on I and Q as lanes of their own.
 func NewTaps(bank *ir.Bank) (*Taps, error) {
-	if m := measure.ModulatedOf(bank); m != nil && bank.Analysis.Channels()*len(m.Prototype) > mostTaps {
+	if m := measure.ModulatedOf(bank); m != nil && len(bank.Analysis.Outputs)*len(m.Prototype) > mostTaps {
 		return nil, fmt.Errorf("%s has too many taps to list; fbhdl report --json gives its prototype", bank.Name)
 	}
 	bank = measure.Plain(bank)
 	taps := &Taps{
-		Name:      bank.Name,
-		Channels:  bank.Analysis.Channels(),
-		Delay:     bank.Delay,
-		Analysis:  measure.Of(bank, ir.Analysis),
-		Synthesis: measure.Of(bank, ir.Synthesis),
+		Name:     bank.Name,
+		Channels: len(bank.Analysis.Outputs),
+		Hop:      bank.Hop,
+		Delay:    bank.Delay,
+		Analysis: measure.Of(bank, ir.Analysis),
+	}
+	if bank.Synthesis != nil {
+		taps.Synthesis = measure.Of(bank, ir.Synthesis)
 	}
 	for i, norm := range slices.Concat(taps.Analysis.Norms(), taps.Synthesis.Norms()) {
-		if !(norm > 0) || math.IsInf(norm, 0) {
+		if !(norm > 0 || norm == 0 && bank.NoInverse) || math.IsInf(norm, 0) {
 			return nil, fmt.Errorf("the filters of channel %d of %s are beyond the range of a 64-bit float; use coefficients and scales nearer to 1",
 				i%taps.Channels, bank.Name)
 		}

@@ -11,5 +11,8 @@ func codingGain(bank *ir.Bank, taps *Taps) float64 {
 	if bank.IsSquare() {
 		analysis, synthesis = measure.Analysis(bank.Stages.Analysis.Kernels()[0].Graph), measure.Synthesis(bank.Stages.Synthesis.Kernels()[0].Graph)
 	}
+	if bank.NoInverse {
+		analysis, synthesis = measure.Paired(analysis, synthesis)
+	}
 	return fourDecimals(measure.CodingGain(analysis, synthesis))
 }

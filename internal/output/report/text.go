@@ -1,8 +1,10 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -30,11 +32,14 @@ func (r *Report) Text() string {
 }
 
 func (r *Report) bankTable() string {
-	reconstruction := "exact"
-	if !r.Lossless {
-		reconstruction = "approximate: the output block cuts the subbands"
-	}
 	channels := fmt.Sprint(r.Channels)
+	if r.Hop > 0 {
+		channels += fmt.Sprintf(", at a hop of %d samples", r.Hop)
+	}
+	var delay []string
+	if len(r.Sides()) > 1 {
+		delay = []string{fmt.Sprintf("delay\t%d samples", r.Delay)}
+	}
 	if r.Role != "subband" {
 		channels += ", as a " + r.Role + ": synthesis modulates and analysis demodulates"
 	}
@@ -43,42 +48,61 @@ func (r *Report) bankTable() string {
 		"samples\t" + r.Samples(),
 		fmt.Sprintf("samples per clock\t%s", r.RateInWords()),
 		fmt.Sprintf("streams\t%d", r.Streams),
-		fmt.Sprintf("reconstruction\t%s", reconstruction),
-		fmt.Sprintf("delay\t%d samples", r.Delay),
+		fmt.Sprintf("reconstruction\t%s", cmp.Or(r.Reconstruction(), "exact")),
+	}, delay, []string{
 		fmt.Sprintf("coding gain\t%.3f dB (AR(1), correlation %g)", r.CodingGainDB, measure.Correlation),
 	}, r.stopbandRows(), r.formulaRows(), r.finiteRows())...)
 }
 
+// Reconstruction says in words why a round trip is not exact, or is "".
+func (r *Report) Reconstruction() string {
+	switch {
+	case len(r.Sides()) == 1:
+		return "none: the bank has only an analysis side"
+	case r.noInverse:
+		return "approximate: synthesis is a filter of its own"
+	case !r.Lossless:
+		return "approximate: the output block cuts the subbands"
+	}
+	return ""
+}
+
 func (r *Report) coreTable() string {
-	a, s := r.Analysis, r.Synthesis
-	row := func(name string, analysis, synthesis int) string {
-		return fmt.Sprintf("%s\t%d\t%d", name, analysis, synthesis)
+	var heads, filters, cores []string
+	add := func(rows *[]string, cells ...string) {
+		for i := 0; i < len(cells); i += 2 {
+			if i/2 == len(*rows) {
+				*rows = append(*rows, cells[i])
+			}
+			(*rows)[i/2] += "\t" + cells[i+1]
+		}
 	}
-	filters := []string{
-		row("taps", a.Filters.Span(), s.Filters.Span()),
-		row("vanishing moments", a.VanishingMoments, s.VanishingMoments),
-		fmt.Sprintf("DC leakage\t%s\t%s", a.DCLeakage(), s.DCLeakage()),
+	n := strconv.Itoa
+	for i, s := range r.Sides() {
+		if r.Prototype == nil {
+			add(&filters, "taps", n(s.Filters.Span()), "vanishing moments", n(s.VanishingMoments), "DC leakage", s.DCLeakage())
+		}
+		if !r.HasCores() {
+			add(&heads, "side", string(sides[i]))
+			continue
+		}
+		add(&heads, "module", s.Module)
+		add(&cores, "adders", n(s.Adders), "adder depth", n(s.Depth), "latency (clocks)", n(s.Latency), "register bits", n(s.RegisterBits),
+			"memory bits", n(s.MemoryBits), "s_axis_tdata bits", n(s.Input.Bits()), "m_axis_tdata bits", n(s.Output.Bits()))
 	}
-	if r.Prototype != nil {
-		filters = nil
-	}
-	if !r.HasCores() {
-		return columns(append([]string{"side\tanalysis\tsynthesis"}, filters...)...)
-	}
-	return columns(slices.Concat([]string{fmt.Sprintf("module\t%s\t%s", a.Module, s.Module)}, filters, []string{
-		row("adders", a.Adders, s.Adders),
-		row("adder depth", a.Depth, s.Depth),
-		row("latency (clocks)", a.Latency, s.Latency),
-		row("register bits", a.RegisterBits, s.RegisterBits),
-		row("memory bits", a.MemoryBits, s.MemoryBits),
-		row("s_axis_tdata bits", a.Input.Bits(), s.Input.Bits()),
-		row("m_axis_tdata bits", a.Output.Bits(), s.Output.Bits()),
-	})...)
+	return columns(slices.Concat(heads, filters, cores)...)
 }
 
 func (r *Report) structureTable() string {
-	return columns("analysis structure\t"+r.Analysis.Structure, "synthesis structure\t"+r.Synthesis.Structure)
+	var rows []string
+	for i, s := range r.Sides() {
+		rows = append(rows, fmt.Sprintf("%s structure\t%s", sides[i], s.Structure))
+	}
+	return columns(rows...)
 }
+
+// BlockSamples counts the samples of a block.
+func (r *Report) BlockSamples() int { return cmp.Or(r.Hop, r.Channels) }
 
 // Samples returns the format of a sample.
 func (r *Report) Samples() string {
@@ -90,7 +114,7 @@ func (r *Report) Samples() string {
 }
 
 // InTurns reports whether a block takes several beats.
-func (r *Report) InTurns() bool { return r.Image == nil && r.Rate.Samples < r.Channels }
+func (r *Report) InTurns() bool { return r.Image == nil && r.Rate.Samples < r.BlockSamples() }
 
 // RateInWords returns the samples a clock, and how blocks and beats then relate.
 func (r *Report) RateInWords() string {
@@ -100,9 +124,9 @@ func (r *Report) RateInWords() string {
 	case r.Image != nil:
 		return fmt.Sprintf("%v (a pixel a beat)", r.Rate)
 	case r.InTurns():
-		return fmt.Sprintf("%v (%d beats a block)", r.Rate, r.Channels/r.Rate.Samples)
-	case r.Rate.Samples > r.Channels:
-		return fmt.Sprintf("%v (%d blocks a beat, the earliest lowest)", r.Rate, r.Rate.Samples/r.Channels)
+		return fmt.Sprintf("%v (%d beats a block)", r.Rate, r.BlockSamples()/r.Rate.Samples)
+	case r.Rate.Samples > r.BlockSamples():
+		return fmt.Sprintf("%v (%d blocks a beat, the earliest lowest)", r.Rate, r.Rate.Samples/r.BlockSamples())
 	}
 	return fmt.Sprintf("%v (a block a beat)", r.Rate)
 }
@@ -141,8 +165,12 @@ func (r *Report) channelTable() string {
 	}
 	rows := []string{head + "DC gain\tnorm\tsynthesis norm\tstopband\tmoments\trounding noise"}
 	for k := range r.Channels {
-		rows = append(rows, fmt.Sprintf("%d\t%s%.5g\t%.5g\t%.5g\t%.1f dB\t%d\t%.3g LSB",
-			k, r.laneCells(k), a.DCGains[k], a.Norms[k], r.Synthesis.Norms[k], a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
+		synthesisNorm := "-"
+		if r.Synthesis.Norms != nil {
+			synthesisNorm = fmt.Sprintf("%.5g", r.Synthesis.Norms[k])
+		}
+		rows = append(rows, fmt.Sprintf("%d\t%s%.5g\t%.5g\t%s\t%.1f dB\t%d\t%.3g LSB",
+			k, r.laneCells(k), a.DCGains[k], a.Norms[k], synthesisNorm, a.StopbandsDB[k], a.Moments[k], a.RoundingNoise[k]))
 	}
 	return columns(rows...)
 }

@@ -21,11 +21,10 @@ func Run(ctx context.Context, g *ir.Graph, r *samples.Reader, w *samples.Writer)
 	streams := r.Layout.Signals()
 	round := g.Channels() * streams // a block of every signal
 	batch := make([]samples.Code, max(batchCodes/round, 1)*round)
-	p := pump{model: sim.NewStages(ir.Streams(g, streams)), w: w, results: make([]samples.Code, len(batch)), small: make([]int64, len(batch))}
-	// The model takes a block of each signal in turn.
-	for i := range batch {
-		signal, code := i/g.Channels()%streams, i/round*g.Channels()+i%g.Channels()
-		p.from, p.to = append(p.from, r.Layout.At(signal, code)), append(p.to, w.Layout.At(signal, code))
+	blocks := len(batch) / g.Channels()
+	p := pump{
+		model: sim.NewStages(ir.Streams(g, streams)), w: w, results: make([]samples.Code, blocks*len(g.Outputs)), small: make([]int64, len(batch)),
+		from: places(r.Layout, blocks, len(g.Inputs)), to: places(w.Layout, blocks, len(g.Outputs)),
 	}
 	for n := len(batch); n == len(batch); {
 		var err error
@@ -43,6 +42,16 @@ func Run(ctx context.Context, g *ir.Graph, r *samples.Reader, w *samples.Writer)
 		}
 	}
 	return nil
+}
+
+// places returns where the codes of some blocks lie in a file. The model takes a block of each signal in turn.
+func places(l samples.Layout, blocks, codes int) (at []int) {
+	for block := range blocks {
+		for lane := range codes {
+			at = append(at, l.At(block%l.Signals(), block/l.Signals()*codes+lane))
+		}
+	}
+	return at
 }
 
 // RunFrames takes each signal of r through a program as one frame.
@@ -111,7 +120,7 @@ func (p *pump) feed(ctx context.Context, codes []samples.Code) error {
 	if err := run(codes); err != nil {
 		return err
 	}
-	for _, code := range p.results[:len(codes)] {
+	for _, code := range p.results[:len(codes)*len(p.to)/len(p.from)] {
 		if err := p.w.Write(code); err != nil {
 			return err
 		}

@@ -61,12 +61,8 @@ func newBench(core *rtl.Core, m *module, runs scenario, only *regexp.Regexp) *be
 	case steadySource:
 		b.reset, b.inValid = b.started.not(), high
 	}
-	if !h.Backpressure && h.Rate.Clocks > 1 {
-		var rest word
-		rest = b.register(g, bits.Len(uint(h.Rate.Clocks-1)), func() word {
-			return g.choose(b.inValid, number(h.Rate.Clocks-1, len(rest)), g.step(rest, low, g.or(rest...)))
-		})
-		b.inValid = g.and(b.inValid, g.is(rest, 0))
+	if !h.Backpressure {
+		b.keepPace(g, core.Pace)
 	}
 	b.inputs["s_axis_tvalid"], b.inputs[h.Reset.Port()] = word{b.inValid}, word{b.reset}
 	if h.Reset.ActiveLow() {
@@ -78,6 +74,27 @@ func newBench(core *rtl.Core, m *module, runs scenario, only *regexp.Regexp) *be
 		b.inReady, b.outReady = b.port("s_axis_tready")[0], b.inputs["m_axis_tready"][0]
 	}
 	return b
+}
+
+// keepPace holds a source without tready to what the core asks of it.
+func (b *bench) keepPace(g *graph, p rtl.Pace) {
+	rested := func(clocks int, since func() bit) bit {
+		var rest word
+		rest = b.register(g, bits.Len(uint(max(clocks, 1)-1)), func() word {
+			return g.choose(since(), number(clocks-1, len(rest)), g.step(rest, low, g.or(rest...)))
+		})
+		return g.or(rest...).not()
+	}
+	due := rested(p.InClocks, func() bit { return b.inValid })
+	if p.InRest() > 0 {
+		var beat word
+		beat = b.register(g, bits.Len(uint(p.InBeats)), func() word {
+			return g.choose(g.and(b.inValid, g.is(beat, p.InBeats-1)), number(0, len(beat)), g.step(beat, b.inValid, low))
+		})
+		first := g.is(beat, 0)
+		due = g.and(due, g.or(first.not(), rested(p.BlockClocks, func() bit { return g.and(b.inValid, first) })))
+	}
+	b.inValid = g.and(b.inValid, due)
 }
 
 // drive ties an input to the bench's own logic, before any rule has read it.

@@ -54,7 +54,6 @@ func Prove(ctx context.Context, bank *ir.Bank, side ir.Side, limit time.Duration
 // subject is a core and its text.
 type subject struct {
 	core          *rtl.Core
-	channels      int
 	verilog, vhdl []byte
 	// tagged is the same design with a bit of tuser, if the core has no
 	// sideband by which to tell one block from another.
@@ -70,7 +69,7 @@ func newSubject(bank *ir.Bank, side ir.Side) (*subject, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &subject{core: core, channels: bank.Graph(side).Channels() / bank.Parts(), verilog: verilog.Print(core), vhdl: vhdl.Print(core)}
+	s := &subject{core: core, verilog: verilog.Print(core), vhdl: vhdl.Print(core)}
 	switch h := core.Hardware; {
 	case bank.IsImage():
 		s.plan = bank.Picture()
@@ -95,6 +94,8 @@ func (s *subject) claims(ctx context.Context, p *prover, m *module) []claim {
 	steady, flow := "m_axis_tvalid is low after reset", "no beat is lost, repeated or stuck"
 	if h := s.core.Hardware; h.Backpressure {
 		steady += ", and the outputs hold during a stall; s_axis_tready is low in reset"
+	} else if pace := s.core.Pace; pace.InRest() > 0 {
+		flow = fmt.Sprintf("with input beats %d, and the starts of blocks %d, or more clocks apart, %s", pace.InClocks, pace.BlockClocks, flow)
 	} else if h.Rate.Clocks > 1 {
 		flow = fmt.Sprintf("with input beats %d or more clocks apart, %s", h.Rate.Clocks, flow)
 	}

@@ -23,16 +23,15 @@ func (b *bench) steadyRules() []rule {
 
 // limits are the bounds in the rules of flow.
 type limits struct {
-	blockBeats int // beats in a block, at either port
+	blockBeats int // beats in a block, at the input
 	inside     int // beats accepted and not yet delivered
 	wait       int // clocks in a row in which a beat is owed and not offered
 	lag        int // blocks that a frame holds back until more come, or it ends
 }
 
 func (s *subject) limits() limits {
-	rate, latency := s.core.Hardware.Rate, s.core.Latency
-	beats := max(s.channels/rate.Samples, 1)
-	return limits{beats, latency/rate.Clocks + 2*beats + s.core.Queued, latency + (beats+1)*rate.Clocks, s.lag}
+	rate, latency, beats := s.core.Hardware.Rate, s.core.Latency, max(s.core.Pace.InBeats, 1)
+	return limits{beats, latency/rate.Clocks + 2*beats + s.core.Queued, latency + max(beats*rate.Clocks, s.core.Pace.BlockClocks) + rate.Clocks, s.lag}
 }
 
 // neverStuck bounds the clocks in a row in which a beat is owed and none is offered.

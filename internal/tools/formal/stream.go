@@ -35,7 +35,7 @@ func (p *prover) flow(ctx context.Context, s *subject, m *module) (int, error) {
 		return 0, uncovered("the blocks of several streams' frames leave in another order than they come")
 	}
 	b, l := newBench(s.core, m, fromReset, nil), s.limits()
-	if l.blockBeats == 1 && s.core.Hardware.Rate.Clocks == 1 {
+	if l.blockBeats == 1 && s.core.Pace.OutBeats == 1 && s.core.Hardware.Rate.Clocks == 1 {
 		if proved, err := p.delayLine(ctx, b, l.lag); proved || err != nil {
 			return 0, err
 		}
@@ -53,8 +53,11 @@ func (p *prover) delayLine(ctx context.Context, b *bench, lag int) (bool, error)
 }
 
 func (p *prover) counts(ctx context.Context, b *bench, l limits) (int, error) {
-	bound := 0
-	for _, rules := range b.countingRules(l) {
+	bound, sets := 0, b.countingRules
+	if pace := b.core.Pace; pace.InBeats != pace.OutBeats {
+		sets = b.blockRules
+	}
+	for _, rules := range sets(l) {
 		clocks, err := p.always(ctx, b.problem(rules...), l.depth(), p.attempts(l.depth()))
 		if err != nil {
 			return 0, err

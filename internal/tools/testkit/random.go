@@ -60,6 +60,8 @@ func op(t *rapid.T, kind ir.Kind, channels int) ir.Op {
 		op.Limit = ir.Format{Bits: rapid.IntRange(1, 12).Draw(t, "limit"), Signed: rapid.Bool().Draw(t, "signed")}
 	case ir.Select:
 		op.When, op.Terms = rapid.SliceOfN(rapid.SampledFrom(all), 0, 1).Draw(t, "when"), terms(t, all, 0, 1)
+	case ir.Fir:
+		op.Rounding, op.Terms = rounding, terms(t, all, 0, 3)
 	case ir.Lift:
 		op.Rounding, op.Subtract, op.Terms = rounding, rapid.Bool().Draw(t, "subtract"), terms(t, lanes[1:], 1, 3)
 	}

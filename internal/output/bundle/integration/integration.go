@@ -19,7 +19,7 @@ import (
 // Project is what gen writes for a bank.
 type Project struct {
 	Name                string
-	Analysis, Synthesis *netlist.Module
+	Analysis, Synthesis *netlist.Module // Synthesis may be nil
 	Verilog, VHDL       bool
 	// Bench is the testbench's top module, and Vectors the files that it reads.
 	Bench    string
@@ -49,9 +49,13 @@ func (p Project) Files() (map[string][]byte, error) {
 	}
 	add := func(language, source, suffix string, instance func(*netlist.Module, string) []byte) {
 		// Not every tool takes comments in a list.
-		files[p.Name+"_"+language+".f"] = []byte(p.Analysis.Name + source + "\n" + p.Synthesis.Name + source + "\n")
+		list := p.Analysis.Name + source + "\n"
 		files[p.Analysis.Name+suffix] = instance(p.Analysis, "analysis")
-		files[p.Synthesis.Name+suffix] = instance(p.Synthesis, "synthesis")
+		if p.Synthesis != nil {
+			list += p.Synthesis.Name + source + "\n"
+			files[p.Synthesis.Name+suffix] = instance(p.Synthesis, "synthesis")
+		}
+		files[p.Name+"_"+language+".f"] = []byte(list)
 	}
 	if p.Verilog {
 		add("verilog", ".v", ".veo", verilogInstance)
@@ -76,5 +80,5 @@ func (p Project) Inputs() (names []string) {
 // the inputs of two cores differ.
 func (p Project) OnlySynthesisTakesID() bool {
 	isID := func(port *netlist.Signal) bool { return port.Name == "s_axis_tid" }
-	return slices.ContainsFunc(p.Synthesis.Ports, isID) && !slices.ContainsFunc(p.Analysis.Ports, isID)
+	return p.Synthesis != nil && slices.ContainsFunc(p.Synthesis.Ports, isID) && !slices.ContainsFunc(p.Analysis.Ports, isID)
 }
