@@ -9,6 +9,7 @@ var yardsticks = map[string]func(name string) yardstick{
 	"direct_dct8":    func(name string) yardstick { return direct(name, dctMatrix()) },
 	"direct_lapped8": func(name string) yardstick { return direct(name, lotMatrix()) },
 	"plain_bindct8":  plainBinDCT8,
+	"plain_fft1024":  func(name string) yardstick { return plainFFT(name, 1024) },
 
 	"direct_dct8_inverse":    func(name string) yardstick { return directInverse(name, dctMatrix()) },
 	"direct_lapped8_inverse": func(name string) yardstick { return directInverse(name, lotMatrix()) },
