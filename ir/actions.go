@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// An Action is what a stage does. A *Kernel computes; a Reordering, a Split, a
+// An Action is what a stage does. A *Kernel and a *Filter compute; a Reordering, a Split, a
 // Merge and a Resize only move codes.
 type Action interface {
 	// Rates returns the codes that it takes from each stream at a time, and gives to each.

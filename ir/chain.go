@@ -14,9 +14,13 @@ func Chain(codes int, in, out Format, stages []Stage) *Graph {
 	for _, s := range stages {
 		s.In, s.Out = []int{stream}, []int{stream + 1}
 		p.Stages, stream = append(p.Stages, s), stream+1
+		if f, ok := s.Action.(*Filter); ok {
+			_, gives := f.Rates()
+			size.Width = gives[0]
+		}
 	}
 	p.Output(stream, size, out)
-	return &Graph{Inputs: slices.Repeat([]Format{in}, codes), Outputs: slices.Repeat([]Format{out}, codes), Stages: p}
+	return &Graph{Inputs: slices.Repeat([]Format{in}, codes), Outputs: slices.Repeat([]Format{out}, size.Width), Stages: p}
 }
 
 func (g *Graph) verifyStages() error {
@@ -27,16 +31,20 @@ func (g *Graph) verifyStages() error {
 	}
 	for i, s := range p.Stages {
 		k, isKernel := s.Action.(*Kernel)
-		if _, reorders := s.Action.(Reordering); !reorders && (!isKernel || k.Ends != nil || k.Takes != k.Gives || firings[i] != 1) {
-			return errors.New("a graph's stages must be reorderings, and kernels without ends whose groups fill its block")
+		_, filters := s.Action.(*Filter)
+		if _, reorders := s.Action.(Reordering); !reorders && (firings[i] != 1 || !filters && (!isKernel || k.Ends != nil || k.Takes != k.Gives)) {
+			return errors.New("a graph's stages must be reorderings, and filters or kernels without ends that fill its block")
 		}
 	}
-	return require(len(g.Ops) == 0 && len(p.Inputs) == 1 && p.Inputs[0].Size == block && p.Outputs[0].Size == block,
+	return require(len(g.Ops) == 0 && len(p.Inputs) == 1 && p.Inputs[0].Size == block && p.Outputs[0].Size == Size{len(g.Outputs), 1},
 		"a graph of stages has no operations, and takes and gives one block")
 }
 
 // memory is Graph.Memory for a chain.
 func (p *Program) memory() (blocks int) {
+	if f := (&Graph{Stages: p}).Filter(); f != nil {
+		blocks = f.memory()
+	}
 	for _, k := range p.Kernels() {
 		if k.Graph.Memory() == 0 && !slices.ContainsFunc(k.Graph.Ops, func(op Op) bool { return op.Kind == Delay }) {
 			continue
@@ -51,9 +59,10 @@ func (p *Program) memory() (blocks int) {
 }
 
 // Flat returns the graph with its Stages, if it has any, written out as operations.
-// A kernel's lanes past its block may only be moved and delayed.
+// A kernel's lanes past its block may only be moved and delayed. A graph with a
+// Filter has no such form, since it changes from block to block, and comes back as it is.
 func (g *Graph) Flat() *Graph {
-	if g == nil || g.Stages == nil {
+	if g == nil || g.Stages == nil || g.Filter() != nil {
 		return g
 	}
 	flat := &Graph{Inputs: g.Inputs, Outputs: g.Outputs}

@@ -15,4 +15,8 @@ type Modulation struct {
 	// Bins lists the bin at each place of a complex transform's block, unless they
 	// are in order. A real one gives X0, Re X1, Im X1, …, X(M/2).
 	Bins []int
+	// A channeliser has a Hop, and follows the formulas of Filter and a DFT, with its Phase as
+	// s. Its taps are as built, with TapFractionBits, and Synthesis is its other side, if it has one.
+	Hop, Phase, TapFractionBits int
+	Synthesis                   *Modulation
 }

@@ -137,6 +137,8 @@ func (p *lineParser) stage() Stage {
 		s.Action = Reordering{From: p.counts()}
 	case name == "reorder":
 		s.Action = Reordering{Digits: p.expect("digits").counts()}
+	case name == "filter":
+		s.Action = p.filter()
 	case name == "split":
 		s.Action = Split{p.expect("runs").counts()}
 	case name == "merge":
@@ -144,7 +146,7 @@ func (p *lineParser) stage() Stage {
 	case name == "resize":
 		s.Action = Resize{p.size(), p.expect("to").size(), p.accept("unread")}
 	default:
-		p.fail("kernel, reorder, split, merge or resize", name)
+		p.fail("kernel, filter, reorder, split, merge or resize", name)
 	}
 	return s
 }

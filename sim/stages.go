@@ -16,6 +16,7 @@ type Stages struct {
 	err     error
 	firings []int
 	kernels []*kernel // by stage
+	filters []*filter // by stage
 	wide    bool      // some code does not fit an int64
 }
 
@@ -25,13 +26,15 @@ func NewStages(p *ir.Program) *Stages {
 	if p == nil {
 		return &Stages{err: errors.New("the bank has no program for this side")}
 	}
-	s := &Stages{program: p, kernels: make([]*kernel, len(p.Stages))}
+	s := &Stages{program: p, kernels: make([]*kernel, len(p.Stages)), filters: make([]*filter, len(p.Stages))}
 	if s.firings, s.err = p.Firings(); s.err != nil {
 		return s
 	}
 	for i, stage := range p.Stages {
 		if k, ok := stage.Action.(*ir.Kernel); ok {
 			s.kernels[i] = newKernel(k)
+		} else if f, ok := stage.Action.(*ir.Filter); ok {
+			s.filters[i] = newFilter(f)
 		}
 	}
 	s.wide = slices.ContainsFunc(s.machines(), func(m *Machine) bool { return !m.FitsInt64() })
@@ -46,6 +49,11 @@ func (s *Stages) Reset() {
 	for _, k := range s.kernels {
 		if k != nil && k.tabled != nil {
 			clear(k.tabled.past)
+		}
+	}
+	for _, f := range s.filters {
+		if f != nil {
+			f.reset()
 		}
 	}
 }
@@ -106,11 +114,16 @@ func run[T code](s *Stages, streams [][]T, a arithmetic[T]) ([][]T, error) {
 		for j, stream := range stage.In {
 			in[j], streams[stream] = streams[stream], nil // so that it can be freed
 		}
-		if s.kernels[i] == nil {
+		var out []T
+		switch {
+		case s.filters[i] != nil:
+			out, err = a.narrowly(in[0], s.filters[i].run)
+		case s.kernels[i] != nil:
+			out, err = runKernel(s.kernels[i], in[0], a)
+		default:
 			streams = append(streams, ir.Move(stage.Action, periods*s.firings[i], in, a.zero)...)
 			continue
 		}
-		out, err := runKernel(s.kernels[i], in[0], a)
 		if err != nil && stage.Source != "" {
 			err = fmt.Errorf("%s: %w", stage.Source, err)
 		}

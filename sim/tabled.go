@@ -96,9 +96,8 @@ func (t *tabled) step(op table.Op) tabledStep {
 	}
 }
 
-// sum multiplies the operands' high and low parts apart, so that no product overflows.
 func (t *tabled) sum(op table.Op) tabledStep {
-	s, shift, mask := op.Sums()[0], op.Shift, int64(1)<<op.Shift-1
+	s := op.Sums()[0]
 	type history struct{ lane, first, depth int }
 	var histories []history
 	places := make([]int, len(s.Terms)) // in the past, of the terms that look back
@@ -115,22 +114,19 @@ func (t *tabled) sum(op table.Op) tabledStep {
 		}
 	}
 	return func(lanes, past []int64, row int) {
-		var whole, rest int64
+		sum := splitSum{shift: op.Shift}
 		for i := range s.Terms {
 			x, c := lanes[s.Terms[i].Lane], op.Columns[i][row]
 			if s.Terms[i].Age > 0 {
 				x = past[places[i]]
 			}
-			whole, rest = whole+x>>shift*c, rest+x&mask*c
+			sum.add(x, c)
 		}
 		for _, h := range histories {
 			copy(past[h.first+1:][:h.depth-1], past[h.first:])
 			past[h.first] = lanes[h.lane]
 		}
-		whole, rest = whole+rest>>shift, rest&mask
-		if (fraction{rest == 0, cmp.Compare(2*rest, mask+1), whole < 0, whole&1 == 1}).roundsUp(s.Rounding) {
-			whole++
-		}
+		whole := sum.rounded(s.Rounding)
 		if s.Subtract {
 			whole = -whole
 		}
@@ -139,6 +135,25 @@ func (t *tabled) sum(op table.Op) tabledStep {
 		}
 		lanes[s.Lane] = whole
 	}
+}
+
+// A splitSum multiplies its operands' high and low parts apart, so that no product overflows.
+type splitSum struct {
+	whole, rest int64
+	shift       int
+}
+
+func (s *splitSum) add(x, factor int64) {
+	s.whole, s.rest = s.whole+x>>s.shift*factor, s.rest+x&(1<<s.shift-1)*factor
+}
+
+// rounded returns the sum over 2^shift.
+func (s *splitSum) rounded(r ir.Rounding) int64 {
+	floor, rest := s.whole+s.rest>>s.shift, s.rest&(1<<s.shift-1)
+	if (fraction{rest == 0, cmp.Compare(2*rest, 1<<s.shift), floor < 0, floor&1 == 1}).roundsUp(r) {
+		return floor + 1
+	}
+	return floor
 }
 
 // limits returns the ends of a format that fits an int64.

@@ -137,7 +137,7 @@ func (p prototype) cosine3(c *fourier.Chain) error {
 	if err := addSections(c, sections); err != nil {
 		return err
 	}
-	c.Untangle(false)
+	c.Untangle(fourier.ToPairs)
 	c.ReorderPoints("the bins in order", fourier.Places(mirrored))
 	bins, from := c.Transform(), make([]int, m)
 	var signs []constant

@@ -12,20 +12,38 @@ import (
 // Re X1, Im X1, …, X(N/2). It takes them in pairs through a transform of half the size.
 func Real(samples int, p Precision) *Chain {
 	c := &Chain{Precision: p, Codes: samples, Energy: exact.Int(samples), Modulation: ir.Modulation{Prototype: slices.Repeat([]float64{1}, samples)}}
-	places, mirrored := Places(c.Transform()), Mirrored(samples/2)
-	from := make([]int, len(mirrored))
-	for i, bin := range mirrored {
+	c.realTransform()
+	return c
+}
+
+func (c *Chain) realTransform() {
+	places, from := Places(c.Transform()), Mirrored(c.Codes/2)
+	for i, bin := range from {
 		from[i] = places[bin]
 	}
 	c.ReorderPoints("each bin beside its mirror image", from)
-	c.Untangle(true)
+	c.Untangle(ToBins)
+	c.Reorder("natural order", realOrder(c.Codes))
+}
+
+// realOrder lists where X0, Re X1, Im X1, … lie among untangled bins.
+func realOrder(samples int) []int {
 	codes := []int{0}
-	for _, place := range Places(mirrored)[1:] {
+	for _, place := range Places(Mirrored(samples / 2))[1:] {
 		codes = append(codes, 2*place, 2*place+1)
 	}
-	c.Reorder("natural order", append(codes, 1))
-	return c
+	return append(codes, 1)
 }
+
+// A Direction says which way Untangle goes, and what it does to bin 0 and the middle bin.
+type Direction int
+
+// The directions.
+const (
+	ToBins    Direction = iota // bin 0 becomes X0 and X(N/2), and the middle bin its conjugate
+	ToSamples                  // the reverse of that, which rounds and so has no inverse
+	ToPairs                    // back too, but both pass as they are
+)
 
 // Mirrored lists some bins as 0, points/2, 1, points-1, 2, points-2, ….
 func Mirrored(points int) []int {
@@ -39,9 +57,8 @@ func Mirrored(points int) []int {
 // Untangle adds the stage between the spectrum of N real samples and that of their
 // pairs, on bins in Mirrored order. With E the mean of bin k and its image's conjugate,
 // and G their difference turned by -i·exp(-2πik/N), it gives E + G/2 and the conjugate
-// of E - G/2. Forward, bin 0 becomes X0 and X(N/2), and the middle bin its conjugate.
-// Backward, G turns the other way, and those two bins pass as they are.
-func (c *Chain) Untangle(forward bool) {
+// of E - G/2. Going back, G turns the other way.
+func (c *Chain) Untangle(to Direction) {
 	half, minusHalf := big.NewRat(1, 2), big.NewRat(-1, 2)
 	sum := func(to, from, other int) ir.Op {
 		op := c.Lift(to, from, one)
@@ -49,26 +66,24 @@ func (c *Chain) Untangle(forward bool) {
 		return op
 	}
 	k := Kernel{Points: 2, Ops: slices.Concat(
-		[]ir.Op{sum(0, 2, 1), c.Lift(1, 3, one), c.Lift(2, 0, one), c.Lift(3, 1, one)},
+		[]ir.Op{sum(0, 2, 1), c.scale(0, one), c.Lift(1, 3, one), c.Lift(2, 0, one), c.Lift(3, 1, one)},
 		c.turnOps(), c.liftOps(),
 		[]ir.Op{c.Lift(2, 0, one), c.Lift(3, 1, one), c.scale(1, one), c.Lift(0, 2, one), sum(1, 3, 0), c.scale(3, one)},
 	)}
-	ends, factor := Flag(forward), one
-	if forward {
-		factor = big.NewRat(-2, 1)
-	}
+	ends := Flag(to != ToPairs)
+	factors := [...][2]*big.Rat{ToBins: {one, big.NewRat(-2, 1)}, ToSamples: {half, minusOne}, ToPairs: {one, one}}[to]
 	k.Table = append(k.Table, slices.Concat(
-		[]*big.Rat{zero, ends, zero, zero, zero}, Turn(0).row(), []*big.Rat{zero, zero, zero},
-		[]*big.Rat{zero, zero, factor, zero, zero, ends, sign(forward)}))
+		[]*big.Rat{zero, ends, factors[0], zero, zero, zero}, Turn(0).row(), []*big.Rat{zero, zero, zero},
+		[]*big.Rat{zero, zero, factors[1], zero, zero, ends, sign(to != ToPairs)}))
 	quarter := c.Codes / 4
 	for bin := 1; bin < quarter; bin++ {
 		e := quarter + bin
-		if !forward {
+		if to != ToBins {
 			e = 4*quarter - e
 		}
 		turn, rest := split(e, quarter)
 		k.Table = append(k.Table, slices.Concat(
-			[]*big.Rat{minusOne, zero, one, half, minusHalf}, turn.row(), c.liftsOf(rest, quarter),
+			[]*big.Rat{minusOne, zero, one, one, half, minusHalf}, turn.row(), c.liftsOf(rest, quarter),
 			[]*big.Rat{minusHalf, half, one, one, minusOne, zero, one}))
 	}
 	c.Add("untangles the spectra of even and odd samples", k)

@@ -59,7 +59,7 @@ func (s *sizer) each(source string, a spec.Arithmetic, place func(p *placer)) {
 	one := &ir.Graph{Inputs: []ir.Format{s.at}, Outputs: []ir.Format{s.at}}
 	place(&placer{graph: one, arithmetic: a})
 	if point := one.Outputs[0].FractionBits; len(one.Ops) > 0 {
-		s.add(ir.Stage{Action: &ir.Kernel{Graph: paired(one), Takes: 2, Gives: 2, Groups: s.codes / 2}, Source: source}, point)
+		s.add(ir.Stage{Action: &ir.Kernel{Graph: paired(one), Takes: 2, Gives: 2, Groups: s.proof.Codes() / 2}, Source: source}, point)
 	} else {
 		s.at.FractionBits = point
 	}
@@ -101,9 +101,16 @@ func (l *lowering) placeChain() error {
 		return err
 	}
 	s := newSizer(chain.Codes, ir.Format{Bits: d.Input.Bits, Signed: d.Input.Signed})
+	if f, ok := chain.Stages[0].Action.(*ir.Filter); ok {
+		s = newSizer(f.Hop*f.Parts, s.in)
+	}
 	first, end := kernelSpan(chain.Stages)
 	for i, stage := range chain.Stages[:end] {
-		if i == first {
+		if f, ok := stage.Action.(*ir.Filter); ok {
+			s.addFilter(stage, f.Out.FractionBits)
+			continue
+		}
+		if i == first && d.Chain.Channelizer == nil {
 			s.each("arithmetic.fraction_bits", d.Arithmetic, func(p *placer) { p.movePoint(0, d.Arithmetic.FractionBits, ir.HalfUp) })
 		}
 		s.add(stage, s.at.FractionBits)
@@ -140,6 +147,9 @@ func (l *lowering) placeChain() error {
 // invertChain undoes each stage. Arbitrary codes would keep the subbands' width all the
 // way, so before each product they are saturated to what analysis can give there.
 func (l *lowering) invertChain() (err error) {
+	if l.design.Chain.Channelizer != nil {
+		return l.placeChannelSynthesis()
+	}
 	stages := slices.Clone(l.forward.Stages.Stages)
 	slices.Reverse(stages)
 	s := newSizer(l.forward.Channels(), l.forward.Outputs[0])

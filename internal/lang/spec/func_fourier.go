@@ -12,8 +12,9 @@ import (
 )
 
 var fourierFunctions = family{
-	"fft(points, options?)":   fastFourier,
-	"mdct(window, channels?)": modifiedCosine,
+	"fft(points, options?)":            fastFourier,
+	"channelizer(prototype, options?)": channelizer,
+	"mdct(window, channels?)":          modifiedCosine,
 }
 
 // The limits of a transform in stages.
@@ -34,19 +35,29 @@ type Chain struct {
 	Mixes bool
 	// Normalize asks for filters of unit norm.
 	Normalize bool
-	build     func(fourier.Precision) (*fourier.Chain, error)
-	at        hcl.Range
+	// Channelizer, if set, stands in for build.
+	Channelizer *Channelizer
+	build       func(fourier.Precision) (*fourier.Chain, error)
+	at          hcl.Range
 }
 
 func (*Chain) describe() string { return "a transform in stages, which must be its bank's only step" }
 
-// Stages builds the design's Chain. Any error is an *Error.
-func (d *Design) Stages() (*fourier.Chain, error) {
+// Precision returns that of a transform in stages.
+func (d *Design) Precision() fourier.Precision {
 	precision := fourier.Precision{Bits: ChainBits, Rounding: d.Arithmetic.Rounding}
 	if bits := d.Arithmetic.CoefficientBits; bits != nil {
 		precision.Bits = *bits
 	}
-	stages, err := d.Chain.build(precision)
+	return precision
+}
+
+// Stages builds the analysis side of the design's Chain. Any error is an *Error.
+func (d *Design) Stages() (*fourier.Chain, error) {
+	if z := d.Chain.Channelizer; z != nil {
+		return z.Analysis.Analysis(d.Precision(), d.Arithmetic.FractionBits), nil
+	}
+	stages, err := d.Chain.build(d.Precision())
 	if err != nil {
 		summary, detail := refusePrototype(err, d.Channels)
 		return nil, d.Reject(hcl.Diagnostics{{Severity: hcl.DiagError, Summary: summary, Detail: detail, Subject: &d.Chain.at}})
@@ -70,7 +81,7 @@ func fastFourier(c *call) value {
 	}
 	c.eachOption(1, map[string]func(arg){"order": func(a arg) { natural = choice(a, "natural", "bit_reversed") == "natural" }})
 	chain := &Chain{Channels: points, at: c.at}
-	chain.Mixes = c.e.given("input.complex") && arg{c.e.resolve("input.complex", c.at), c.e, c.at, "input.complex"}.bool()
+	chain.Mixes = c.takesComplex()
 	switch {
 	case chain.Mixes:
 		chain.build = func(p fourier.Precision) (*fourier.Chain, error) { return fourier.Complex(points, natural, p), nil }
@@ -97,7 +108,7 @@ func nearestSmooth(size, unit int) (below, above int) {
 
 func modifiedCosine(c *call) value {
 	window := each(c.args[0], arg.number)
-	channels := arg{c.e.resolve("channels", c.at), c.e, c.at, "channels"}
+	channels, _ := c.attribute("channels")
 	if c.has(1) {
 		channels = c.args[1]
 	}
@@ -146,14 +157,21 @@ func (e *evaluator) checkChain(d *Design) {
 	refuse(a.Style != RoundSum, "arithmetic.rounding", "Its coefficients come from tables, so each lift rounds one whole product.")
 	refuse(a.CoefficientBits != nil && (*a.CoefficientBits < 2 || *a.CoefficientBits > MaxChainBits), "arithmetic.coefficient_bits",
 		fmt.Sprintf("Its tables hold 2 to %d fraction bits.", MaxChainBits))
+	if z := d.Chain.Channelizer; z != nil {
+		refuse(d.Output.Normalize, "output.normalize", "A channelizer's gain is that of its prototype, times its gain option.")
+		refuse(d.Spare > 0, "spare_lanes", "Only a ladder of steps has lanes.")
+		refuse(d.Synthesis != nil || d.SynthesisChain != nil && (d.SynthesisChain.Channelizer == nil || d.SynthesisChain.Channelizer.OneSided || z.OneSided), "synthesis",
+			`A channelizer's other side can only be another, and neither with sides = "analysis".`)
+		refuse(z.Clips && d.SynthesisChain != nil, "synthesis", "The clip option belongs on the channelizer that is the synthesis side.")
+	}
 	if !e.given("hardware.samples_per_clock") {
 		d.Hardware.Rate.Samples, d.Hardware.Rate.Clocks = 1, 1
 	}
 }
 
 // takesBeat reports whether the cores of a chain take so many samples at a time.
-func (c *Chain) takesBeat(samples int) bool {
-	codes, block := samples, c.Channels
+func (c *Chain) takesBeat(samples, block int) bool {
+	codes := samples
 	if c.Mixes {
 		codes, block = 2*samples, 2*block
 	}

@@ -36,7 +36,8 @@ func readRate(d *Design, a arg) {
 	rule := fmt.Sprintf("a multiple or a divisor of the block of %d, up to %d samples", block, maxSamplesPerClock)
 	takes := func(samples int) bool { return samples%block == 0 || block%samples == 0 }
 	if d.Chain != nil {
-		rule, takes = fmt.Sprintf("a power of two that divides the block of %d, up to %d codes", block, maxChainCodes), d.Chain.takesBeat
+		rule = fmt.Sprintf("a power of two that divides the block of %d, up to %d codes", block, maxChainCodes)
+		takes = func(samples int) bool { return d.Chain.takesBeat(samples, block) }
 	}
 	d.Hardware.Rate = fastestRateUpTo(wanted, takes)
 	if met := big.NewRat(int64(d.Hardware.Rate.Samples), int64(d.Hardware.Rate.Clocks)); met.Cmp(wanted) > 0 {

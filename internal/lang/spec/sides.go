@@ -23,6 +23,8 @@ func (d *Design) lossyBy() string {
 	switch {
 	case hasFir(d.Steps):
 		return "fir or pseudo_qmf"
+	case d.Chain != nil && d.Chain.Channelizer != nil:
+		return "channelizer"
 	case d.Synthesis != nil || d.SynthesisChain != nil:
 		return "synthesis"
 	case d.Hop > 0:
@@ -62,6 +64,9 @@ func (e *evaluator) checkSides(d *Design) {
 		e.report(d.Place("image.row_steps"), "No inverse", noFir)
 	}
 	cause := d.lossyBy()
+	if cause == "channelizer" {
+		return // checkChain knows its limits
+	}
 	refuse := func(wrong bool, path, why string) {
 		if wrong && cause != "" {
 			e.report(d.Place(path), "Not with "+cause, "%s Remove or change %s.", why, path)

@@ -31,7 +31,7 @@ func readChannels(a arg) int {
 	}
 	steps := a.e.resolve("steps", a.at)
 	if chainIn(steps) == nil && !poisoned(steps) {
-		a.fail("Invalid channels", `A ladder of steps has 2 to %d. Only fft, mdct and cosine_modulated with transform = "fft" take more.`, maxChannels)
+		a.fail("Invalid channels", `A ladder of steps has 2 to %d. Only fft, mdct, channelizer and cosine_modulated with transform = "fft" take more.`, maxChannels)
 	}
 	return a.between(2, maxPoints)
 }

@@ -1,6 +1,7 @@
 package bounds
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
@@ -20,7 +21,7 @@ type Chain struct {
 // slack covers the rounding of float64 sums whose terms all have one sign.
 const slack = 1 + 0x1p-42
 
-// NewChain starts with any codes of a format, an even number of them.
+// NewChain starts with any codes of a format.
 func NewChain(codes int, f ir.Format) *Chain {
 	c := &Chain{codes: slices.Repeat([]source{{outward(f.Min()), outward(f.Max())}}, codes), radii: make([]float64, codes/2)}
 	for pair := range c.radii {
@@ -46,6 +47,9 @@ func OfChain(g *ir.Graph) ([]*Bounds, error) {
 				err = Pattern{c.Range()}.fit(k.Outputs())
 			}
 		}
+		if f, isFilter := s.Action.(*ir.Filter); isFilter {
+			err = cmp.Or(before.fit([]ir.Format{f.In}), Pattern{c.Range()}.fit([]ir.Format{f.Out}))
+		}
 		if err != nil {
 			return nil, fmt.Errorf("stage %d: %w", i, err)
 		}
@@ -54,13 +58,17 @@ func OfChain(g *ir.Graph) ([]*Bounds, error) {
 	return all, Pattern{c.Range()}.fit(g.Outputs[:1])
 }
 
+// Codes counts those of a block, where the chain has reached.
+func (c *Chain) Codes() int { return len(c.codes) }
+
 // Range holds every code of the stream that the chain has reached.
-func (c *Chain) Range() Range {
-	var all source
+func (c *Chain) Range() Range { return c.whole().integers() }
+
+func (c *Chain) whole() (all source) {
 	for _, code := range c.codes {
 		all = all.union(code)
 	}
-	return all.integers()
+	return all
 }
 
 func (s source) union(t source) source { return source{min(s.lo, t.lo), max(s.hi, t.hi)} }
@@ -83,10 +91,13 @@ func (c *Chain) corner(pair int) float64 {
 	return length(c.codes[2*pair].size(), c.codes[2*pair+1].size()) * slack
 }
 
-// Through moves on by a kernel or a reordering.
+// Through moves on by a kernel, a filter or a reordering.
 func (c *Chain) Through(action ir.Action) (*Bounds, error) {
 	if k, isKernel := action.(*ir.Kernel); isKernel {
 		return c.throughKernel(k)
+	}
+	if f, isFilter := action.(*ir.Filter); isFilter {
+		return c.throughFilter(f), nil
 	}
 	takes, _ := action.Rates()
 	from := make([]int, len(c.codes))

@@ -12,6 +12,9 @@ import (
 // of stages has none if it is too large to write out.
 func Patterns(g *ir.Graph, maxBlocks int) [][]*big.Int {
 	const mostFlatLanes = 256
+	if f := g.Filter(); f != nil {
+		return filterPatterns(g, f)
+	}
 	if g.Stages != nil && g.Channels() > mostFlatLanes {
 		return nil
 	}

@@ -55,6 +55,8 @@ func through(action ir.Action, in []Pattern) ([]Pattern, error) {
 	case *ir.Kernel:
 		out, err := throughKernel(a, in[0])
 		return []Pattern{out}, err
+	case *ir.Filter:
+		return []Pattern{{OfFormat(a.Out)}}, in[0].fit([]ir.Format{a.In})
 	case ir.Resize:
 		if a.From == a.To {
 			return in, nil
