@@ -100,6 +100,8 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 	out := newPort(m, "m_axis", l.out, h.Backpressure, netlist.Output, netlist.Input)
 	job, free := in.feed(m, out, l.fed(), l.mayBeBusy)
 	job.Graph, job.Trace = l.graph, l.trace
+	var taps Bus
+	job.Taps, taps = newTapPort(m, l.graph.Filter())
 	result, err := l.engine(m, job)
 	if err != nil {
 		return nil, err
@@ -112,7 +114,7 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 		free.Value = netlist.Invert(result.Busy)
 	}
 	core := &Core{
-		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Pace: l.pace(bank, side), Netlist: m,
+		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Taps: taps, Pace: l.pace(bank, side), Netlist: m,
 		Latency: result.Latency, Adders: (result.Adders + l.blocks - 1) / l.blocks, Depth: result.Depth,
 		Queued: result.Queued, Pauses: l.pauses, Video: l.video, Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
 	}

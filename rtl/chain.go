@@ -14,15 +14,29 @@ func foldChain(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	if err := g.Verify(); err != nil {
 		return nil, err
 	}
-	h.Rate, h.Streams = h.Rate.For(g.Channels()/bank.Parts()), max(h.Streams, 1)
-	beat := h.Rate.Samples * bank.Parts()
-	if beat > g.Channels() {
-		return nil, fmt.Errorf("a transform in stages takes at most a block a clock; set hardware.samples_per_clock to 1")
+	h.Rate, h.Streams = h.Rate.For(min(len(g.Inputs), len(g.Outputs))/bank.Parts()), max(h.Streams, 1)
+	in, out, err := chain.Beats(g, h.Rate.Samples*bank.Parts())
+	if err != nil {
+		return nil, err
 	}
 	return []layout{{
-		hardware: h, graph: g, engine: chain.Build, blocks: 1, describe: describeChain(bank, g),
-		in: shape{g.Inputs[:beat], bandsOf(h)}, out: shape{g.Outputs[:beat], bandsOf(h)},
+		hardware: h, graph: g, engine: chain.Build(out), blocks: 1, describe: describeChain(bank, g), mayBeBusy: chain.Spaces(g, in, out),
+		in: shape{g.Inputs[:in], bandsOf(h)}, out: shape{g.Outputs[:out], bandsOf(h)},
 	}}, nil
+}
+
+func describeTaps(bank *ir.Bank, core *Core) []string {
+	f, m := bank.Graph(core.Side).Filter(), bank.Modulation
+	if core.Taps == nil {
+		return nil
+	}
+	if core.Side == ir.Synthesis {
+		m = m.Synthesis
+	}
+	return []string{
+		fmt.Sprintf("Taps     s_axis_taps takes sets of %d, h[0] first, each signed, %d bits, with %d fraction bits.", len(f.Taps), f.TapBits, m.TapFractionBits),
+		"         A set applies to the blocks whose last beat follows its last tap. The next waits for such a block.",
+	}
 }
 
 // describeChain lists one beat: all lanes have one format.
@@ -35,6 +49,8 @@ func describeChain(bank *ir.Bank, g *ir.Graph) func(*Core) []string {
 		order := "a block's samples and subbands each go in order, the first in the lowest field of the first beat"
 		switch m := bank.Modulation; {
 		case m == nil || m.Phases != nil:
+		case m.Bins != nil && m.Hop > 0:
+			order = fmt.Sprintf("the subbands go from the lowest frequency up, with DC at place %d", len(m.Bins)/2)
 		case m.Bins != nil:
 			order = fmt.Sprintf("the bins go with their digits reversed: %d, %d, %d, %d, ...", m.Bins[0], m.Bins[1], m.Bins[2], m.Bins[3])
 		case !bank.Complex:
@@ -42,9 +58,10 @@ func describeChain(bank *ir.Bank, g *ir.Graph) func(*Core) []string {
 		}
 		return slices.Concat(
 			[]string{
-				"Rate     " + rate(g.Channels()/bank.Parts(), core.Hardware), "Order    " + order,
-				fmt.Sprintf("Latency  %d clocks; the round trip also lags by %d samples", core.Latency, bank.Delay/bank.Parts()), "", fieldRule,
+				"Rate     " + rate(min(len(g.Inputs), len(g.Outputs))/bank.Parts(), core.Hardware), "Order    " + order,
+				fmt.Sprintf("Latency  %d clocks; the round trip also lags by %d samples", core.Latency, bank.Delay/bank.Parts()),
 			},
+			describeTaps(bank, core), []string{"", fieldRule},
 			fieldTable("s_axis_tdata", in, core.Input, g.Inputs[:len(core.Input)], bank.Parts()),
 			fieldTable("m_axis_tdata", out, core.Output, g.Outputs[:len(core.Output)], bank.Parts()))
 	}

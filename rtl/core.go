@@ -34,6 +34,8 @@ type Core struct {
 	Output Bus
 	// Pace is zero for a picture.
 	Pace Pace
+	// Taps is nil unless the core has the port s_axis_taps, which reloads its prototype.
+	Taps Bus
 	// Latency counts the clock edges from the one that accepts a block's first
 	// beat to the first that can deliver a beat of its result, at the full rate.
 	Latency int

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/model/bounds"
 	"github.com/fbhdl/fbhdl/internal/model/stimulus"
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -53,6 +54,9 @@ func planLarge(bank *ir.Bank, s stream, signals signals, input []*big.Int) ([]ru
 // worstCases returns blocks that drive two of a side's outputs to their bounds. These
 // banks are orthogonal or nearly so: an output's filter is the other side's response to it.
 func worstCases(bank *ir.Bank, side ir.Side) (codes []*big.Int, err error) {
+	if g := bank.Graph(side); g.Filter() != nil {
+		return slices.Concat(bounds.Patterns(g, 0)...), nil
+	}
 	bank, other, format := bank.Centred(), ir.Analysis, bank.Graph(side).Inputs[0]
 	if side == ir.Analysis {
 		other = ir.Synthesis

@@ -86,7 +86,8 @@ type instance struct {
 	Ports         []portGroup
 	Flags         bool // it has frame_error
 	// Size gives the ports of a resizable core whose input does not.
-	Size []constant
+	Size    []constant
+	TapBits int // of the port that reloads taps, which is left idle
 }
 
 type portGroup struct {
@@ -124,7 +125,10 @@ func newStreamView(bank *ir.Bank, s stream) streamView {
 		}
 		view.Out = newLink(name, core.Output, s.bands[i+1])
 		ports := []portGroup{{"s_axis", view.Links[i]}, {"m_axis", view.Out}}
-		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, core.Video != nil && core.Video.FlagsFaults, sizeOf(bank, i > 0)})
+		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, core.Video != nil && core.Video.FlagsFaults, sizeOf(bank, i > 0), 0})
+		if core.Taps != nil {
+			view.Cores[i].TapBits = core.Taps.Bits()
+		}
 		if len(s.cores) == 1 {
 			view.Cores[i].Label = s.name + "_core"
 		}

@@ -91,6 +91,9 @@ func newModel(bank *ir.Bank, names []string, graphs []*ir.Graph) (*model, error)
 		}
 		m.Sides, widest = append(m.Sides, s), max(widest, s.widest)
 		code += s.Functions + strings.Join(s.Parts, "") + s.Load + s.Store
+		if s.Reloads != nil {
+			code += " signed64("
+		}
 	}
 	if kindOf(widest) == wide {
 		m.Limbs = (widest + 31) / 32

@@ -18,9 +18,9 @@ func newChain(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error)
 	if code == wide {
 		return nil, fmt.Errorf("the C model of a transform in stages holds codes of up to 64 bits; lower output.bits")
 	}
-	each := fmt.Sprintf("    for (size_t i = 0; i < %du; i++) ", g.Channels())
-	s.Load = each + "state->block[i] = " + s.Lane.from(code, code.wrap("in[i]", g.Inputs[0])) + ";\n"
-	s.Store = each + "out[i] = " + code.from(s.Lane, "state->block[i]") + ";\n"
+	each := func(codes int) string { return fmt.Sprintf("    for (size_t i = 0; i < %du; i++) ", codes) }
+	s.Load = each(len(g.Inputs)) + "state->block[i] = " + s.Lane.from(code, code.wrap("in[i]", g.Inputs[0])) + ";\n"
+	s.Store = each(len(g.Outputs)) + "out[i] = " + code.from(s.Lane, "state->block[i]") + ";\n"
 	for i, stage := range g.Stages.Stages {
 		label := fmt.Sprintf("%s_stage%d", name, i)
 		var tables, body string
@@ -29,16 +29,21 @@ func newChain(bank *ir.Bank, name string, g *ir.Graph, code kind) (*side, error)
 			if tables, body, err = s.kernel(label, k); err != nil {
 				return nil, err
 			}
+		} else if f, isFilter := stage.Action.(*ir.Filter); isFilter {
+			tables, body = s.filter(label, f)
 		} else {
 			from := stage.Action.(ir.Reordering).Order()
 			tables = array("uint32_t", label+"_from", from)
-			body = fmt.Sprintf("%sstate->spare[i] = state->block[i];\n%[1]sstate->block[i] = state->spare[i - i %% %du + %s_from[i %% %[2]du]];\n", each, len(from), label)
+			body = fmt.Sprintf("%sstate->spare[i] = state->block[i];\n%[1]sstate->block[i] = state->spare[i - i %% %du + %s_from[i %% %[2]du]];\n", each(s.Room()), len(from), label)
 		}
 		s.Functions += fmt.Sprintf("\n/* %s */\n%sstatic void %s(%s_state *state)\n{\n%s}\n", commentText(stage.Source), tables, label, s.Prefix, body)
 		s.Load += "    " + label + "(state);\n"
 	}
 	return s, nil
 }
+
+// Room counts the codes of a chain's longest block.
+func (s *side) Room() int { return max(len(s.Inputs), len(s.Outputs)) }
 
 func array[T int | int64](cType, name string, values []T) string {
 	words := make([]string, len(values))

@@ -33,6 +33,9 @@ type side struct {
 	Parts       []string
 	// Functions come before those statements, in a graph of stages.
 	Functions string
+	// Reloads is a filter whose taps can be loaded, into the past from TapsAt on.
+	Reloads *ir.Filter
+	TapsAt  int
 
 	inGroup    bool       // it is a kernel's, with past in place of the state's
 	widest     int        // the signed bits of the widest value

@@ -42,6 +42,9 @@ type folder struct {
 	job engine.Job
 	// A tick comes at most every period clocks, and moves a beat of some codes.
 	period, beat int
+	// sampleBeat is the beat on the far side of a filter, and inBeats and outBeats count a
+	// block's beats at the ports.
+	sampleBeat, inBeats, outBeats int
 	// latency counts the clocks, at the full rate, until the first beat is where the folder is.
 	latency  int
 	segments int
@@ -53,18 +56,44 @@ type folder struct {
 // cost counts the adders of a block and of its longest path.
 type cost struct{ adders, depth int }
 
-// Build is the engine for a job whose graph is Stages.
-func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
+// Beats returns the codes in a beat at each port, given those on the samples' side. With a
+// hop the subbands' side is wider, to keep up.
+func Beats(g *ir.Graph, samples int) (in, out int, err error) {
+	sampleCodes, subbandCodes := min(len(g.Inputs), len(g.Outputs)), max(len(g.Inputs), len(g.Outputs))
+	subbands := samples
+	for subbands*sampleCodes < samples*subbandCodes {
+		subbands *= 2
+	}
+	switch {
+	case samples&(samples-1) != 0 || sampleCodes%samples != 0:
+		return 0, 0, fmt.Errorf("a beat must hold a power of two that divides the %d codes of a block, not %d; lower hardware.samples_per_clock", sampleCodes, samples)
+	case subbandCodes%max(subbands, 2) != 0 || subbands > mostCodes:
+		return 0, 0, fmt.Errorf("to keep up with this hop, a beat of subbands would hold %d codes, which must divide the block's %d and be at most %d; "+
+			"use fewer samples a clock, a longer hop, or channels with more factors of two", subbands, subbandCodes, mostCodes)
+	case len(g.Inputs) > len(g.Outputs):
+		return subbands, samples, nil
+	}
+	return samples, subbands, nil
+}
+
+const mostCodes = 128
+
+// Build returns the engine for a job whose graph is Stages, and which gives beats of some codes.
+func Build(outCodes int) engine.Engine {
+	return func(m *netlist.Module, job engine.Job) (engine.Result, error) { return build(m, job, outCodes) }
+}
+
+func build(m *netlist.Module, job engine.Job, outCodes int) (engine.Result, error) {
 	proven, err := bounds.OfChain(job.Graph)
 	if err != nil {
 		return engine.Result{}, err
 	}
 	job.Trace.After(engine.Fold, job.Graph.String)
-	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(len(job.Codes), 2), segments: 1}
-	f.period = job.Hardware.Rate.Clocks * f.beat / len(job.Codes)
-	if block := job.Graph.Channels(); f.beat&(f.beat-1) != 0 || block%f.beat != 0 {
-		return engine.Result{}, fmt.Errorf("a beat of a chain must hold a power of two that divides its %d codes, not %d", block, f.beat)
-	}
+	widest := max(len(job.Codes), outCodes)
+	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(widest, 2), segments: 1}
+	f.period, f.sampleBeat = job.Hardware.Rate.Clocks*f.beat/widest, min(len(job.Codes), outCodes)*f.beat/widest
+	f.inBeats, f.outBeats = len(job.Graph.Inputs)/len(job.Codes), len(job.Graph.Outputs)/outCodes
+	busy := f.spaceBlocks()
 	s, before := f.enter(), m.Multipliers()
 	for i, stage := range job.Graph.Stages.Stages {
 		if f.Tick != nil && m.RegisterBits() > f.opened+segmentBits {
@@ -73,17 +102,21 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 		job.Trace.After(engine.Schedule, func() string { return fmt.Sprintf("clock %5d: stage %d: %s", f.latency, i, stage.Source) })
 		m.Within(fmt.Sprintf("s%d_", i), fmt.Sprintf("Stage %d: ", i), func() {
 			f.Circuit = f.Titled(stage.Source)
-			if k, isKernel := stage.Action.(*ir.Kernel); isKernel {
-				s, err = f.kernel(k, proven[i], s)
-			} else {
-				s, err = f.reorder(stage.Action.(ir.Reordering).Order(), s)
+			switch action := stage.Action.(type) {
+			case *ir.Kernel:
+				s, err = f.kernel(action, proven[i], s)
+			case *ir.Filter:
+				s, err = f.filter(action, proven[i], s)
+			case ir.Reordering:
+				s, err = f.reorder(action.Order(), s)
 			}
 		})
 		if err != nil {
 			return engine.Result{}, fmt.Errorf("stage %d: %w", i, err)
 		}
 	}
-	result := f.leave(s)
+	result := f.leave(s, outCodes)
+	result.Busy = busy
 	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
 	result.Summary = fmt.Sprintf("a chain of %d stages, %d codes wide", len(job.Graph.Stages.Stages), f.beat)
 	if multipliers := m.Multipliers() - before; multipliers > 0 {

@@ -14,6 +14,7 @@ import (
 type columns struct {
 	entries   []int // the row in each
 	addresses kit.Sequence
+	entry     *word // if set, stands in for the addresses
 	asked     []request
 }
 
@@ -23,8 +24,8 @@ type request struct {
 	wire netlist.Slice
 }
 
-func newColumns(rows []int, tableRows int) columns {
-	c := columns{entries: rows, addresses: kit.Sequence{Values: rows, Below: tableRows}}
+func newColumns(rows []int, tableRows int) *columns {
+	c := &columns{entries: rows, addresses: kit.Sequence{Values: rows, Below: tableRows}}
 	if tableRows > 0 && tableRows < len(rows) && c.addresses.Computable() {
 		c.entries = slices.Repeat(rows[:1], tableRows) // so that rows which never come do not count
 		for _, row := range rows {
@@ -72,7 +73,9 @@ func (c *columns) lookUp(w *clockwork) {
 	if len(c.asked) == 0 {
 		return
 	}
-	entry := word{w.Sequences("entry", w.validAt(-lead), c.addresses)[0], 1 - lead}
+	if c.entry == nil {
+		c.entry = &word{w.Sequences("entry", w.validAt(-lead), c.addresses)[0], 1 - lead}
+	}
 	slices.SortStableFunc(c.asked, func(a, b request) int { return cmp.Compare(a.time, b.time) })
 	for asked := c.asked; len(asked) > 0; {
 		time, count := asked[0].time, len(asked)
@@ -88,7 +91,7 @@ func (c *columns) lookUp(w *clockwork) {
 				distinct = append(distinct, r.Field)
 			}
 		}
-		fields := w.FieldROM(fmt.Sprint("row_t", time), w.at(entry, time-1), distinct...)
+		fields := c.read(w, time, distinct)
 		for _, r := range asked[:count] {
 			field := &fields[find(r)]
 			if r.time > time && !field.Whole() {
@@ -98,4 +101,35 @@ func (c *columns) lookUp(w *clockwork) {
 		}
 		asked = asked[count:]
 	}
+}
+
+// foldedTicks is the latency of a table that is stored by halves.
+const foldedTicks = 3
+
+// read returns some fields at a time. If each is another one backwards, as a symmetric
+// prototype's branches are, only the first half of the entries is stored.
+func (c *columns) read(w *clockwork, time int, fields []kit.Field) []netlist.Slice {
+	name, entries := fmt.Sprint("row_t", time), len(c.entries)
+	var mirrors []int
+	for _, field := range fields {
+		field.Values = slices.Clone(field.Values)
+		slices.Reverse(field.Values)
+		mirrors = append(mirrors, slices.IndexFunc(fields, func(other kit.Field) bool { return sameColumn(other, field) }))
+	}
+	if entries <= kit.ShortTable || slices.Contains(mirrors, -1) || c.entry.time+foldedTicks > time {
+		return w.FieldROM(name, w.at(*c.entry, time-1), fields...)
+	}
+	half, entry := (entries+1)/2, w.at(*c.entry, time-foldedTicks)
+	fields = slices.Clone(fields)
+	for i := range fields {
+		fields[i].Values = fields[i].Values[:half]
+	}
+	early, low := w.Wire(name+"_early", w.below(name, entry, half)), entry.Part(0, indexBits(half))
+	address := w.Data(name+"_address", kit.Choose(early, low, netlist.Binary{Op: netlist.Sub, A: netlist.Number(entries-1, low.Bits), B: low}))
+	stored, forwards := w.FieldROM(name, address, fields...), w.delayed(name+"_early", early, foldedTicks-1)
+	var values []netlist.Slice
+	for i, mirror := range mirrors {
+		values = append(values, w.Data(fmt.Sprintf("%s_field%d", name, i), kit.Choose(forwards, stored[i], stored[mirror])))
+	}
+	return values
 }

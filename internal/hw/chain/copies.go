@@ -86,7 +86,7 @@ func (f *folder) copies(k *ir.Kernel, proven *bounds.Bounds, in stream, place fu
 		rows = kit.Period(rows)
 		var spent cost
 		var err error
-		f.Module.Within(map[bool]string{true: fmt.Sprintf("c%d_", n)}[count > 1], "", func() {
+		w.copy(n, count, func() {
 			for lane := range k.Takes {
 				lanes[lane].Slice = w.Wire(fmt.Sprint("x", lane), in.codes[place(n, lane)])
 			}
@@ -107,14 +107,27 @@ func (f *folder) copies(k *ir.Kernel, proven *bounds.Bounds, in stream, place fu
 			results[place(n, lane)], ticks = x, max(ticks, x.time)
 		}
 	}
-	format := k.Outputs()[0]
-	out := stream{valid: w.validAt(ticks - lead), signed: format.Signed}
-	for i, x := range results {
-		out.codes = append(out.codes, named(f.Circuit, fmt.Sprint("out", i), w.sized(x, ticks, format.Bits)))
-	}
 	f.depth += depth
-	f.wait(ticks)
-	return out, nil
+	return w.inStep(results, ticks, k.Outputs()[0]), nil
+}
+
+// copy builds something under the name of one of some copies.
+func (f *folder) copy(n, count int, build func()) {
+	if count == 1 {
+		build()
+	} else {
+		f.Module.Within(fmt.Sprintf("c%d_", n), "", build)
+	}
+}
+
+// inStep returns some words as a beat of one time.
+func (w *clockwork) inStep(words []word, time int, format ir.Format) stream {
+	out := stream{valid: w.validAt(time - lead), signed: format.Signed}
+	for i, x := range words {
+		out.codes = append(out.codes, named(w.Circuit, fmt.Sprint("out", i), w.sized(x, time, format.Bits)))
+	}
+	w.wait(time)
+	return out
 }
 
 // hasProducts reports whether some constant takes an adder, so that a graph of adders pays.

@@ -1,27 +1,41 @@
 package chain
 
 import (
-	"fmt"
+	"errors"
 	"math/bits"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
 	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
-// portBeats returns the beats of a block at the ports.
-func (f *folder) portBeats() int { return f.job.Graph.Channels() / len(f.job.Codes) }
+// Spaces reports whether a core with beats of so many codes must keep its blocks apart,
+// because they take longer to leave than to come.
+func Spaces(g *ir.Graph, in, out int) bool { return len(g.Outputs)/out > len(g.Inputs)/in }
+
+// spaceBlocks returns the bit that keeps a block's first beat waiting, or nil.
+func (f *folder) spaceBlocks() netlist.Expr {
+	if f.outBeats <= f.inBeats || f.job.Advance == nil {
+		return nil
+	}
+	first := f.State("block_starts", 1, 1, f.job.Valid)
+	first.Value = f.Counter("beat_in_block", f.inBeats, f.job.Valid).Last
+	return kit.And(first.All(), kit.Not(f.Pace("block_due", f.outBeats*f.job.Hardware.Rate.Clocks, kit.And(first.All(), f.job.Valid))))
+}
 
 // enter takes the job's beats to the first stage. Lone codes are paired, and then the
 // ticks slow down to the rate of the pairs.
 func (f *folder) enter() stream {
 	job := f.job
-	if len(job.Sidebands) > 0 {
-		f.blockEnd = f.Wire("block_in", kit.And(f.Tick, job.Valid, f.Counter("in_beat", f.portBeats(), job.Valid).Last))
+	if len(job.Sidebands) > 0 || job.Taps != nil {
+		f.blockEnd = f.Wire("block_in", kit.And(f.Tick, job.Valid, f.Counter("in_beat", f.inBeats, job.Valid).Last))
 	}
 	valid, beat, ahead := job.Valid, packed(job.Codes), 1
+	codes := len(job.Codes)
 	if f.period > 1 {
-		if len(job.Codes) < f.beat {
+		if f.period > job.Hardware.Rate.Clocks {
+			codes = 2
 			valid, beat = kit.And(valid, f.toggle("second", valid)), netlist.Join(beat, f.Data("first", beat, valid))
 			f.latency += job.Hardware.Rate.Clocks
 		}
@@ -37,18 +51,18 @@ func (f *folder) enter() stream {
 		f.latency++
 	}
 	f.wait(ahead + lead)
-	return stream{f.flags("in_valid", valid, ahead)[ahead], kit.Split(f.delayed("in_codes", beat, ahead+lead).(netlist.Slice), f.beat), job.Graph.Inputs[0].Signed}
+	return stream{f.flags("in_valid", valid, ahead)[ahead], kit.Split(f.delayed("in_codes", beat, ahead+lead).(netlist.Slice), codes), job.Graph.Inputs[0].Signed}
 }
 
 // leave takes the last stage's beats to the port, through a queue if that can stall.
-func (f *folder) leave(s stream) (result engine.Result) {
+func (f *folder) leave(s stream, codes int) (result engine.Result) {
 	f.Circuit = f.Titled("Output")
 	out := kit.Beat{Valid: f.flags("out_valid", s.valid, lead)[lead], Word: named(f.Circuit, "out_codes", packed(s.codes))}
 	if f.Tick != nil {
 		f.cut()
 		out.Valid = f.Wire("leaves", kit.And(f.Tick, out.Valid))
 	}
-	if f.Tick = nil; len(f.job.Codes) < f.beat {
+	if f.Tick = nil; codes < len(s.codes) {
 		out = f.unpaired(out)
 	}
 	if f.job.Advance != nil {
@@ -65,7 +79,7 @@ func (f *folder) leave(s stream) (result engine.Result) {
 		f.latency += 2
 	}
 	result.Valid = out.Valid
-	for _, code := range kit.Split(out.Word, len(f.job.Codes)) {
+	for _, code := range kit.Split(out.Word, codes) {
 		result.Codes = append(result.Codes, code)
 	}
 	if len(f.job.Sidebands) > 0 {
@@ -93,16 +107,16 @@ func (f *folder) unpaired(pair kit.Beat) kit.Beat {
 func (f *folder) ofBlock(name string, word netlist.Expr, queued int, done netlist.Expr) netlist.Slice {
 	c, clocks := f.Circuit, f.job.Hardware.Rate.Clocks
 	c.Tick = nil
-	blocks := ((f.latency+f.segments*f.period)/clocks+queued)/f.portBeats() + 3
+	blocks := ((f.latency+f.segments*f.period)/clocks+queued)/min(f.inBeats, f.outBeats) + 4
 	return c.FIFO(name, 1<<engine.IndexBits(blocks), kit.Beat{Valid: f.blockEnd, Word: named(c, name+"_in", word)}, done).Word
 }
 
-// streamOf returns the stream of the block whose beat has its codes a tick from now.
-func (f *folder) streamOf(done netlist.Expr) (netlist.Slice, error) {
-	if late := f.latency - f.period - (f.portBeats()-1)*f.job.Hardware.Rate.Clocks; late < 2 {
-		return netlist.Slice{}, fmt.Errorf("it has delays, but starts before a block's last beat names the stream; use one stream")
+// ofEarlyBlock is ofBlock for the beat that has its codes a tick from now.
+func (f *folder) ofEarlyBlock(name string, word, done netlist.Expr) (netlist.Slice, error) {
+	if late := f.latency - f.period - (f.inBeats-1)*f.job.Hardware.Rate.Clocks; late < 2 {
+		return netlist.Slice{}, errors.New("it starts before a block's last beat has come, and so cannot know its stream")
 	}
-	return f.ofBlock("stream", f.job.Sideband(engine.ID), 0, kit.And(f.Tick, done)), nil
+	return f.ofBlock(name, word, 0, kit.And(f.Tick, done)), nil
 }
 
 func (f *folder) sidebands(taken netlist.Expr, queued int) (bands []netlist.Expr) {
@@ -110,7 +124,7 @@ func (f *folder) sidebands(taken netlist.Expr, queued int) (bands []netlist.Expr
 	for _, s := range f.job.Sidebands {
 		in = append(in, s.Bits)
 	}
-	last := f.Counter("out_beat", f.portBeats(), taken).Last
+	last := f.Counter("out_beat", f.outBeats, taken).Last
 	word := f.ofBlock("sidebands", packed(in), queued, kit.And(taken, last))
 	for _, s := range f.job.Sidebands {
 		var band netlist.Expr = word.Part(0, s.Bits.Bits)

@@ -43,10 +43,8 @@ type pool struct {
 
 type pooled struct{ x, factor, result netlist.Slice }
 
-// newPool shares no multiplier between two of a rotation's three: the multiplexers and
-// the adders outside the blocks would cost more than the one that is saved.
-func newPool(ops []table.Op, period int) pool {
-	products := 0
+// largeProducts counts those that would take a DSP block.
+func largeProducts(ops []table.Op) (products int) {
 	for _, op := range ops {
 		for _, column := range op.Columns {
 			if !onlySteers(op) && len(digitsOf(column)) > mostLogicDigits {
@@ -54,6 +52,12 @@ func newPool(ops []table.Op, period int) pool {
 			}
 		}
 	}
+	return products
+}
+
+// newPool shares no multiplier between two of a rotation's three: the multiplexers and
+// the adders outside the blocks would cost more than the one that is saved.
+func newPool(products, period int) pool {
 	if share := min(period, products); share > 2 || products%2 == 0 || products > 3 {
 		return pool{share: share}
 	}
@@ -66,7 +70,7 @@ func (p pool) ticks() int { return (kit.MultiplyTicks + p.share - 1) / p.share }
 // sharedProduct returns x times a column. Only a tick may read the result.
 func (u *unit) sharedProduct(x word, p product) word {
 	time := max(x.time, 1)
-	factor := named(u.Circuit, u.name+"_factor", u.column(u.clockwork, u.name+"_factor", p.factors, p.factorBits(), time))
+	factor := named(u.Circuit, u.name+"_factor", u.factor(p, time))
 	result := u.Wire(u.name+"_product", netlist.Number(0, x.Bits+factor.Bits))
 	u.queued = append(u.queued, pooled{u.at(x, time), factor, result})
 	return word{result, time + u.ticks()}

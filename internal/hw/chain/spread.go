@@ -13,12 +13,7 @@ import (
 // kernel folds a kernel. If its blocks lie within a beat, there is a copy for each.
 // Otherwise a block is codes of several beats, some beats apart.
 func (f *folder) kernel(k *ir.Kernel, proven *bounds.Bounds, in stream) (stream, error) {
-	if !in.signed {
-		in.codes = slices.Clone(in.codes)
-		for i, code := range in.codes {
-			in.codes[i] = f.Wire(fmt.Sprint("signed", i), kit.Resize(code, code.Bits+1, false))
-		}
-	}
+	in = f.signed(in)
 	spread := k.Spread
 	if spread == (ir.Spread{}) {
 		spread = ir.Spread{Run: 2, Stride: 2}
@@ -44,6 +39,19 @@ func (f *folder) kernel(k *ir.Kernel, proven *bounds.Bounds, in stream) (stream,
 		return out, err
 	}
 	return f.scatter(out, ways, apart), nil
+}
+
+// signed gives unsigned codes a sign bit.
+func (f *folder) signed(in stream) stream {
+	out := stream{in.valid, slices.Clone(in.codes), true}
+	for i, code := range in.codes {
+		if !in.signed {
+			out.codes[i] = f.Wire(fmt.Sprint("signed", i), kit.Resize(code, code.Bits+1, false))
+		} else if code.Bits == 1 { // no multiplier takes one bit
+			out.codes[i] = f.Wire(fmt.Sprint("signed", i), kit.Resize(code, 2, true))
+		}
+	}
+	return out
 }
 
 // gather gives a beat together with those of some ways, so many beats apart, before it.

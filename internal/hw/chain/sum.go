@@ -15,9 +15,20 @@ import (
 type product struct {
 	x       word
 	factors []int64
+	loaded  word // if set, stands in for the factors
+}
+
+func (u *unit) factor(p product, time int) netlist.Expr {
+	if !p.loaded.isZero() {
+		return u.at(p.loaded, time)
+	}
+	return u.column(u.clockwork, u.name+"_factor", p.factors, p.factorBits(), time)
 }
 
 func (p product) factorBits() int {
+	if !p.loaded.isZero() {
+		return p.loaded.Bits
+	}
 	return max(bits.Len64(uint64(max(slices.Max(p.factors), ^slices.Min(p.factors), 0)))+1, 2)
 }
 
@@ -77,8 +88,11 @@ func (u *unit) products(op table.Op) (products []product, fraction int) {
 		}
 	}
 	for i, t := range s.Terms {
-		p := product{u.lanes[t.Lane], slices.Clone(op.Columns[i])}
-		if p.x.isZero() || !slices.ContainsFunc(p.factors, func(c int64) bool { return c != 0 }) {
+		p := product{x: u.lanes[t.Lane], factors: slices.Clone(op.Columns[i])}
+		if u.loaded != nil {
+			time := max(p.x.time, u.loaded[i].time)
+			p.x, p.loaded, all = word{u.at(p.x, time), time}, u.loaded[i], 1
+		} else if p.x.isZero() || !slices.ContainsFunc(p.factors, func(c int64) bool { return c != 0 }) {
 			continue
 		} else if t.Age > 0 {
 			p.x = pasts[t.Lane][t.Age-1]
@@ -117,7 +131,7 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 	excess := 0
 	for i, p := range products {
 		switch digits, name := digitsOf(p.factors), fmt.Sprintf("%s_p%d", u.name, i); {
-		case u.job.Hardware.DSP && len(digits) > mostLogicDigits && p.x.Bits > 1:
+		case u.job.Hardware.DSP && len(digits) > mostLogicDigits || !p.loaded.isZero():
 			large, excess = append(large, p), max(excess, p.x.Bits-dspBits)
 		case min(len(digits), u.period) >= leastSerialDigits:
 			addends = append(addends, u.serialProducts(name, p.x, p.factors)...)
@@ -131,7 +145,7 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 	}
 	for i, p := range large {
 		for bit := range excess {
-			factor := u.column(u.clockwork, u.name+"_factor", p.factors, p.factorBits(), p.x.time)
+			factor := u.factor(p, p.x.time)
 			part := u.register(fmt.Sprintf("%s_p%d_bit%d", u.name, i, bit), netlist.AllOf(factor, kit.Spread(p.x.Bit(bit), factor.Width())), p.x.time)
 			addends = append(addends, u.addendOf(part, bit))
 		}
@@ -150,7 +164,7 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 	for _, p := range large {
 		time := max(p.x.time, sum.time+1-kit.MultiplyTicks)
 		x := u.at(p.x, time)
-		result := u.MultiplyAdd(u.name, x.Part(excess, x.Bits), u.column(u.clockwork, u.name+"_factor", p.factors, p.factorBits(), time),
+		result := u.MultiplyAdd(u.name, x.Part(excess, x.Bits), u.factor(p, time),
 			u.window(sum, time+kit.MultiplyTicks-1, excess, width))
 		sum = u.addendOf(word{result, time + kit.MultiplyTicks}, excess)
 		u.spent.adders++

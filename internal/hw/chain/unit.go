@@ -15,10 +15,11 @@ import (
 // operation starts as soon as its lanes are ready.
 type unit struct {
 	*clockwork
-	columns
+	*columns
 	pool
 	lanes  []word
 	ranges []bounds.Range // of each lane, so far
+	loaded []word         // by term, the coefficients of a filter that is reloaded
 	name   string         // of the operation being built
 	spent  cost
 }
@@ -33,7 +34,7 @@ func (w *clockwork) byTable(k *ir.Kernel, ops []table.Op, proven *bounds.Bounds,
 	for i := range ops {
 		ops[i].Columns = u.met(ops[i].Columns)
 	}
-	u.pool = newPool(ops, w.period)
+	u.pool = newPool(largeProducts(ops), w.period)
 	var steering []table.Op
 	for i, op := range ops {
 		u.name = fmt.Sprintf("x%d_op%d", op.Lanes[0], i)

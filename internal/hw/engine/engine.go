@@ -29,6 +29,8 @@ type Job struct {
 	Advance netlist.Expr
 	// Ready is the sink's, for an engine that makes its own Advance.
 	Ready netlist.Expr
+	// Taps is nil unless the graph has a filter that can be reloaded.
+	Taps *Taps
 	// Valid marks a beat. Beats are at least Rate.Clocks apart, and any gap may
 	// be longer, inside a block too. Between beats the other inputs hold
 	// anything, X included.
@@ -41,6 +43,12 @@ type Job struct {
 	// StreamsApart is set if one stream never has blocks in two clocks in a row.
 	StreamsApart bool
 	Trace        *Trace
+}
+
+// Taps is the stream that reloads a filter. No stall stops it, and the engine settles Ready.
+type Taps struct {
+	Valid, Ready netlist.Expr
+	Code         netlist.Slice
 }
 
 // Sideband returns the sideband of a name, which the job must have.
