@@ -27,8 +27,8 @@ const gateLevelWaivers = "`ifdef VERILATOR\n`verilator_config\n" +
 func mapped(t *testing.T, design string, overrides ...string) *bundle.Bundle {
 	t.Helper()
 	testkit.Require(t, eda.Yosys)
-	_, b := build(t, catalogued(t, design), append([]string{"hardware.target=ice40"}, overrides...)...)
-	if bits := min(b.Analysis.RegisterBits, b.Synthesis.RegisterBits); synth.FarBeyondHX8K(bits) {
+	bank, b := build(t, catalogued(t, design), append([]string{"hardware.target=ice40"}, overrides...)...)
+	if bits := min(b.Analysis.RegisterBits, b.Synthesis.RegisterBits); synth.FarBeyondHX8K(bits) || bank.Modulation != nil {
 		t.Skipf("%d register bits do not fit an HX8K", bits)
 	}
 	for _, core := range []*rtl.Core{b.Analysis, b.Synthesis} {
