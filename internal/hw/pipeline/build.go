@@ -87,7 +87,7 @@ func planWith(options datapath.Options, graph *ir.Graph, h ir.Hardware, delaysFr
 	}
 	if h.Target == ir.ICE40 {
 		if p.schedule.rewire(g, hastenRoundings); delaysFrom == inRegisters {
-			p.schedule.rewire(g, p.schedule.staggerButterflies)
+			p.schedule.rewire(g, func(g *datapath.Graph, at stages) { p.schedule.staggerButterflies(g, at, h.Backpressure) })
 		}
 	}
 	// Other families subtract as cheaply as they add, and complements would only

@@ -45,7 +45,8 @@ func hastenRoundings(g *datapath.Graph, at stages) {
 
 // staggerButterflies saves the twin that a butterfly needs, if it has a clock to spare:
 // one half then waits for the other, and is made from it. The delays must be inRegisters.
-func (s schedule) staggerButterflies(g *datapath.Graph, at stages) {
+// Where the pipeline stalls, a delay is fast only in a register with no adder before it.
+func (s schedule) staggerButterflies(g *datapath.Graph, at stages, stalls bool) {
 	nodes := slices.Clone(g.Nodes)
 	// canWait reports whether a node could be a stage later, with its delays and its limiter.
 	var canWait func(n *datapath.Node, move bool) bool
@@ -57,7 +58,7 @@ func (s schedule) staggerButterflies(g *datapath.Graph, at stages) {
 				if stage >= s.latency {
 					return false
 				}
-			case nodes[u.reader].Kind == datapath.Memory:
+			case nodes[u.reader].Kind == datapath.Memory && !stalls:
 				if at[nodes[u.reader]] < stage && !canWait(nodes[u.reader], move) {
 					return false
 				}
