@@ -26,7 +26,8 @@ type sorter struct {
 	busy, fault netlist.Expr
 	// strict is set if no level may start a frame before the leading one.
 	strict netlist.Expr
-	cut    netlist.Expr
+	// cut says that the leading level has moved on, so a frame will not come for those that have yet to begin it.
+	cut netlist.Expr
 }
 
 // An intake is one level's place in the order.
@@ -37,7 +38,7 @@ type intake struct {
 	// The level's queue settles room, and starved, which says that the others wait for it in vain.
 	room, starved netlist.Expr
 	// takes stores the beat and fills a zero. A band that the run lacks takes a step too.
-	takes, mayFill, fills, step, endsRun netlist.Expr
+	mayTake, takes, mayFill, fills, step, endsRun netlist.Expr
 	// fresh is set between frames, and behind if the leading level has begun one more.
 	fresh, behind, filling, opens netlist.Expr
 	waits, cuts, resizing, fault  netlist.Expr
@@ -67,7 +68,8 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 		strayed := c.State("strayed", 1, 0, fault)
 		strayed.Value, s.strict = kit.Yes, kit.Noted(strayed.All(), "there has been a fault")
 	}
-	faults, bands := []netlist.Expr{kit.And(offered, kit.Not(s.levelsHave(s.tag)))}, p.m*p.m
+	bands := p.m * p.m
+	faults := []netlist.Expr{kit.And(offered, kit.AtLeast(s.tag, len(p.levels)*bands))}
 	for _, l := range order {
 		opening := slices.IndexFunc(p.picture.Subbands, func(b ir.Subband) bool { return b.Level == l.index && b.Width*b.Height > 0 })
 		mine := entry.Flag(l.name("offered"), kit.And(job.Valid, kit.AtLeast(tag, l.index*bands), kit.Not(kit.AtLeast(tag, (l.index+1)*bands))))
@@ -75,12 +77,11 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 		s.intakes, faults = append(s.intakes, in), append(faults, in.fault)
 	}
 	// The queues take a word a clock: the beat, or else one level's zero.
-	taken := s.any(func(in *intake) netlist.Expr { return in.takes })
+	taken := s.any(func(in *intake) netlist.Expr { return in.mayTake })
 	for _, in := range s.intakes {
 		kit.Settle(in.fills, kit.And(in.mayFill, kit.Not(taken)))
 		taken = kit.Or(taken, in.mayFill)
 	}
-	// A frame that the leading level has left behind will not come for those that have yet to begin it.
 	s.cut = s.intakes[0].cuts
 	if p.hardware.CoarseFirst {
 		s.cut = s.intakes[0].opens
@@ -89,11 +90,6 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 	kit.Settle(fault, kit.Or(faults...))
 	s.fault = kit.New(c.Module, "Faults of order", nil).Flag("fault", kit.And(c.Tick, fault))
 	return s
-}
-
-// levelsHave is the bit that says that a tag lies within the levels.
-func (p *Plan) levelsHave(tag netlist.Slice) netlist.Expr {
-	return kit.Not(kit.AtLeast(tag, len(p.levels)*p.m*p.m))
 }
 
 func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
@@ -136,8 +132,9 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 		netlist.Equal{A: s.tag, B: place.tag}, kit.Not(early), kit.Or(place.starts, kit.Not(s.saysFirst)), kit.Or(place.endsLine, kit.Not(s.saysLast)),
 		kit.Or(kit.Not(in.fresh), kit.And(mayOpen, kit.Or(s.user, kit.Not(lost.All())))),
 	))
-	in.takes = c.Wire(l.name("takes"), kit.And(mine, kit.Not(in.filling), due, right))
-	wrong := kit.And(mine, kit.Not(in.filling), due, kit.Not(right))
+	in.mayTake = kit.And(mine, kit.Not(in.filling), due)
+	in.takes = c.Wire(l.name("takes"), kit.And(in.mayTake, right))
+	wrong := kit.And(in.mayTake, kit.Not(right))
 	if !s.hardware.Backpressure { // a beat that cannot wait is lost
 		wrong = kit.And(mine, kit.Not(in.filling), kit.Not(in.takes))
 	}
@@ -173,8 +170,10 @@ func (s *sorter) newPlace(c kit.Circuit, in *intake) (at place) {
 	across.lag, down.lag = 0, 0
 	across.start(in.endsRun, nil)
 	down.start(kit.And(in.endsRun, across.ends()), nil)
-	highpass, tagBits := netlist.NonZero(column.All()), s.tag.Bits
-	at.tag = c.Wire(l.name("tag_due"), kit.Plus(netlist.Widen(band.Value, tagBits, false), l.index*s.m*s.m+l.skipped()))
+	highpass := netlist.NonZero(column.All())
+	firstTag := l.index*s.m*s.m + l.skipped()
+	tag := c.State(l.name("tag_due"), s.tag.Bits, firstTag, in.step)
+	tag.Value, at.tag = kit.Choose(band.Last, netlist.Number(firstTag, tag.Bits), kit.Plus(tag.All(), 1)), tag.All()
 	at.absent = kit.And(highpass, kit.Not(across.when(s.holds(1, 0))))
 	if l.lines > 1 {
 		at.absent = kit.Or(at.absent, kit.And(netlist.NonZero(row), kit.Not(down.when(l.hasRow))))
