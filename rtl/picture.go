@@ -35,10 +35,10 @@ func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	h.Rate, h.Streams = ir.Rate{Samples: max(h.Rate.Samples, 1), Clocks: 1}, 1
 	codes, marks := h.Rate.Samples*picture.Components, []band{{engine.Last, 0}, {engine.User, 1}}
 	// The released synthesis cores lack frame_error, and their designs keep those ports.
-	video := &Video{Lead: plan.Lead(), FlagsFaults: side == ir.Analysis || h.StatesSequence || codes > 1 || bank.Frames.ClipOnce || picture.Resizable}
+	video := &Video{Lead: plan.Lead(), FlagsFaults: side == ir.Analysis || !plan.Released}
 	l := layout{
 		hardware: h, engine: plan.Engine(video.FlagsFaults), mayBeBusy: true, pauses: plan.Pauses != "", restsOutput: true, blocks: 1,
-		video: video, describe: describeImage(picture),
+		video: video, describe: describeImage(picture, plan.NeedsItsOwnAnalysis),
 		in:  shape{slices.Repeat([]ir.Format{picture.Pixel}, codes), marks},
 		out: shape{slices.Repeat([]ir.Format{picture.Coefficient()}, codes), append(slices.Clone(marks), band{engine.ID, picture.TagBits()})},
 	}
@@ -61,7 +61,7 @@ func portName(prefix, band string) string {
 	return prefix + "_t" + band
 }
 
-func describeImage(plan *ir.Picture) func(*Core) []string {
+func describeImage(plan *ir.Picture, needsItsOwnAnalysis bool) func(*Core) []string {
 	return func(core *Core) []string {
 		pixels := core.Hardware.Rate.Samples
 		lines := []string{
@@ -76,6 +76,8 @@ func describeImage(plan *ir.Picture) func(*Core) []string {
 		}
 		if core.Side == ir.Synthesis && core.Hardware.CoarseFirst {
 			lines = append(lines, "Order    coarse first, as fbhdl sim --beats lists it; not as the analysis core gives it")
+		} else if needsItsOwnAnalysis {
+			lines = append(lines, "Order    as the analysis core generated with it gives it; one from the first release sends the coarse levels too late")
 		}
 		lines = append(lines, fmt.Sprintf("Latency  about %d clocks for the finest level", core.Latency))
 		if padded := plan.Levels[0]; padded != plan.Size {

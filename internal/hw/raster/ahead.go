@@ -24,7 +24,7 @@ func (p *Plan) planAhead(shared *ir.Kernel) (*pass, error) {
 		return nil, nil
 	}
 	out := holding(rows.Kernel.Outputs()[0])
-	if p.queues()[0]*p.m*(p.picture.Bits-out.Bits) < worth {
+	if p.queued[0]*p.m*(p.picture.Bits-out.Bits) < worth {
 		return nil, nil
 	}
 	ahead, w := &pass{axis: ir.Rows}, newWeaver(p.m*p.codes(), p.picture.Coefficient())

@@ -20,6 +20,9 @@ import (
 type Plan struct {
 	// Pauses says why the core must stop its input in some frames of the full size, or is "".
 	Pauses string
+	// Released is set if the first release took the design. Its synthesis core then also takes
+	// the order of that release's analysis core, unless NeedsItsOwnAnalysis.
+	Released, NeedsItsOwnAnalysis bool
 
 	side     ir.Side
 	hardware ir.Hardware
@@ -33,6 +36,8 @@ type Plan struct {
 	bands *cutter
 	// analysis is the plan whose order a synthesis core takes, unless that is coarse first.
 	analysis *Plan
+	// queued has the runs in each level's queue of synthesis.
+	queued []int
 	// ahead, if set, filters part of the finest level before it waits.
 	ahead *pass
 }
@@ -62,6 +67,7 @@ type level struct {
 func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 	pyramid, picture := bank.Pyramid(side), bank.Picture()
 	p := &Plan{side: side, hardware: bank.Hardware, picture: picture, m: picture.Channels, pixels: max(bank.Hardware.Rate.Samples, 1)}
+	p.Released = p.codes() == 1 && !p.hardware.StatesSequence && !p.hardware.CoarseFirst && !bank.Frames.ClipOnce && !picture.Resizable
 	if picture.Resizable && !isPowerOfTwo(p.m) {
 		return nil, fmt.Errorf("a core changes size only if its channels are a power of two, and this bank has %d; remove image.resizable", p.m)
 	}
@@ -81,13 +87,16 @@ func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 		return nil, err
 	}
 	p.Pauses = p.whyItPauses()
-	if side == ir.Synthesis && !p.hardware.CoarseFirst {
+	if side == ir.Synthesis && p.hardware.CoarseFirst {
+		p.queued = p.queues()
+	} else if side == ir.Synthesis {
 		if bank.Pyramid(ir.Analysis) == nil {
 			return nil, errors.New("a picture's queues are sized from its analysis side, which the bank lacks")
 		}
 		if p.analysis, err = New(bank, ir.Analysis); err != nil {
 			return nil, err
 		}
+		p.planQueues()
 		p.ahead, err = p.planAhead(shared[ir.Rows])
 	}
 	return p, err

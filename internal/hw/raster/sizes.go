@@ -3,6 +3,7 @@ package raster
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -247,11 +248,7 @@ func (p *Plan) queues() []int {
 		}
 		if l.handsOn {
 			up, down := p.levels[i+1], a.levels[i+1]
-			needs := 0
-			for line, late := range up.late {
-				needs = max(needs, up.lines*late-line)
-			}
-			lead = up.lines*lead + needs + down.lead()
+			lead = up.lines*lead + up.needs() + down.lead()
 			// Along the line too, each level lags a few runs.
 			behind = p.m * (behind + up.lag[ir.Rows] + down.lag[ir.Rows] + 2)
 			runs[i] += min(behind, l.runs) + (len(p.levels)-1-i)*(p.depth()+a.depth())/p.m
@@ -273,4 +270,33 @@ func (p *Plan) queues() []int {
 		runs[i] += stripes * l.runs
 	}
 	return runs
+}
+
+// needs returns the most lines by which a line of synthesis lies before the last stripe that it needs.
+func (l *level) needs() (lines int) {
+	for line, late := range l.late {
+		lines = max(lines, l.lines*late-line)
+	}
+	return lines
+}
+
+// planQueues also makes room for the order of the first release, if that costs little. Its
+// analysis core gave a stripe only after the last line of a whole block, and spread it over
+// the time of the next. Each level moved once for each block of the one before.
+func (p *Plan) planQueues() {
+	const spare, mostExtraBits = 1, 256 << 10
+	if p.queued = p.queues(); !p.Released {
+		return
+	}
+	runs, lead, slow, extra := slices.Clone(p.queued), 1, 0, 0
+	for i := len(p.levels) - 2; i >= 0 && extra <= mostExtraBits; i-- {
+		l, up := p.levels[i], p.levels[i+1]
+		lead = p.m*lead + up.needs() + p.m*(p.analysis.levels[i+1].lag[ir.Columns]+1) - 1
+		slow = p.m*p.m*slow + p.analysis.depth()
+		runs[i] = max(runs[i], (lead+spare)*l.runs+slow+p.depth())
+		extra += (runs[i] - p.queued[i]) * (p.m*p.m - 1) * p.picture.Bits
+	}
+	if p.NeedsItsOwnAnalysis = extra > mostExtraBits; !p.NeedsItsOwnAnalysis {
+		p.queued = runs
+	}
 }

@@ -115,7 +115,8 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 	in.fresh, in.filling = fresh.All(), filling.All()
 	in.opens = c.Wire(l.name("opens"), kit.And(in.step, in.fresh, kit.Not(place.absent)))
 
-	opening, mayOpen, refused := kit.And(s.user, openingTag), kit.Yes, kit.No
+	var mayOpen netlist.Expr
+	opening, refused := kit.And(s.user, openingTag), kit.No
 	if len(s.intakes) == 0 {
 		in.resizing, refused = kit.And(mine, opening, in.fresh, kit.Not(in.filling), s.size.differs), kit.And(opening, s.size.bad)
 		mayOpen = kit.Not(refused)

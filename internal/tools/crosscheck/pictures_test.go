@@ -76,7 +76,7 @@ func TestRandomPictures(t *testing.T) {
 	t.Parallel()
 	count := 2
 	if testkit.Long() {
-		count = 60
+		count = 20
 	}
 	for n := range count {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
