@@ -1,6 +1,7 @@
 package rtl
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
@@ -46,6 +47,9 @@ func twice(build engine.Engine) engine.Engine {
 			if m.Within(name+"_", partNames[part]+", ", func() { results[part], err = build(m, own) }); err != nil {
 				return engine.Result{}, err
 			}
+		}
+		if results[0].Latency != results[1].Latency {
+			return engine.Result{}, errors.New("internal error: the engines of I and Q are out of step")
 		}
 		both := results[0]
 		both.Codes, both.Adders = interleaved(results[0].Codes, results[1].Codes), 2*both.Adders

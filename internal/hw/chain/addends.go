@@ -94,15 +94,15 @@ func (u *unit) partialProducts(name string, x word, digits []digit, crowded bool
 		choice := func(time int) netlist.Expr {
 			return u.column(u.clockwork, label, choices, indexBits(len(distinct)), time)
 		}
-		negative := func(time int) (any netlist.Expr) {
+		negative := func(time int) (bit netlist.Expr) {
 			for i, c := range distinct {
 				if c < 0 && len(distinct) == 1 {
 					return kit.Yes
 				} else if c < 0 {
-					any = kit.Or(any, kit.Equals(choice(time), i))
+					bit = kit.Or(bit, kit.Equals(choice(time), i))
 				}
 			}
-			return any
+			return bit
 		}
 		a := addend{shift: d.shift, width: width, time: x.time, bits: func(time int) netlist.Expr {
 			var multiples []netlist.Expr

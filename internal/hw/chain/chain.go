@@ -90,7 +90,7 @@ func build(m *netlist.Module, job engine.Job, outCodes int) (engine.Result, erro
 	}
 	job.Trace.After(engine.Fold, job.Graph.String)
 	widest := max(len(job.Codes), outCodes)
-	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(widest, 2), segments: 1}
+	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(widest, 2), segments: 1, opened: m.RegisterBits()}
 	f.period, f.sampleBeat = job.Hardware.Rate.Clocks*f.beat/widest, min(len(job.Codes), outCodes)*f.beat/widest
 	f.inBeats, f.outBeats = len(job.Graph.Inputs)/len(job.Codes), len(job.Graph.Outputs)/outCodes
 	busy := f.spaceBlocks()

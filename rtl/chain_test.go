@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fbhdl/fbhdl/designs"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/ir"
@@ -83,5 +84,25 @@ func playWithReloads(t *testing.T, bank *ir.Bank, side ir.Side) {
 	}
 	if sets < 3 || !slices.Equal(got, want) {
 		t.Errorf("after %d sets of taps, the core gave\n%v, not\n%v", sets, got, want)
+	}
+}
+
+// An engine must not depend on what the module already holds, or I and Q would drift apart.
+func TestPartsOfAComplexChainKeepInStep(t *testing.T) {
+	source, _ := designs.Source("mdct")
+	var latencies []int
+	for _, isComplex := range []string{"false", "true"} {
+		bank, err := lower.Load("mdct.hcl", source, []string{"var.channels=16", "hardware.samples_per_clock=1/3", "input.complex=" + isComplex})
+		if err != nil {
+			t.Fatal(err)
+		}
+		core, err := rtl.Build(bank, ir.Analysis)
+		if err != nil {
+			t.Fatal(err)
+		}
+		latencies = append(latencies, core.Latency)
+	}
+	if latencies[0] != latencies[1] {
+		t.Errorf("one engine has a latency of %d, and two %d", latencies[0], latencies[1])
 	}
 }
