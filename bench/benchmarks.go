@@ -23,7 +23,8 @@ var benchmarks = []benchmark{
 	{"lapped8_fine", withVariants("direct_lapped8")},
 	{"bindct8", withVariants("plain_bindct8")},
 	{"liftlt2", digitSerial},
-	{"cosine16x256", microcoded},
+	{"cosine16x256", microcoded("1/128")},
+	{"sbc8", microcoded("1/256")},
 	{"jpeg_dct", withHandshake},
 	{"legall53", deepTree},
 	{"pictures", pictures},
@@ -112,8 +113,10 @@ func digitSerial(t *table, design string) {
 	}
 }
 
-func microcoded(t *table, design string) {
-	for _, side := range sides {
-		t.add(row{entry: tuned(design, side, ir.ICE40, ", 1/128", "hardware.samples_per_clock=1/128")})
+func microcoded(rate string) func(*table, string) {
+	return func(t *table, design string) {
+		for _, side := range sides {
+			t.add(row{entry: tuned(design, side, ir.ICE40, ", "+rate, "hardware.samples_per_clock="+rate)})
+		}
 	}
 }

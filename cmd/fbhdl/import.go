@@ -25,6 +25,9 @@ type importCommand struct {
 	output, name              string
 	bits, inputBits, channels int
 	asked                     *int // bits, if the flag was given
+	asIs                      bool
+	hop                       int
+	synthesis                 string
 	freeGains                 bool
 	input                     inputFlags
 }
@@ -39,9 +42,12 @@ func newImport() *cobra.Command {
 TAPS (- for standard input) has a row for each analysis filter: CSV of decimals or
 fractions, JSON, .npy, MATLAB .fcf or a memory file. Several files give their
 filters in turn. Taps that were rounded for print are first moved to a true bank.
-The design's header says how far the filters, as built, are from TAPS.`,
+The design's header says how far the filters, as built, are from TAPS.
+
+With --as-is, any filters are built as given, and nothing is derived from them.`,
 		Example: `  fbhdl import db4.csv -o db4.hcl --coefficient-bits 12
   fbhdl import lowpass.fcf highpass.fcf --free-gains -o mine.hcl
+  fbhdl import qmf.csv --as-is --synthesis back.csv -o qmf.hcl
   fbhdl filters tran4x8 | fbhdl import - --name mine`,
 		Args:    func(cmd *cobra.Command, args []string) error { return operands("TAPS")(cmd, args[:min(len(args), 1)]) },
 		PreRunE: c.check,
@@ -53,6 +59,9 @@ The design's header says how far the filters, as built, are from TAPS.`,
 	cmd.Flags().IntVar(&c.inputBits, "input-bits", 8, "the `BITS` of a sample")
 	cmd.Flags().StringVar(&c.name, "name", "", "the bank's `NAME` (default: after the output file, or else after TAPS)")
 	cmd.Flags().IntVar(&c.channels, "channels", 0, "cut one run of taps into `M` filters of one length")
+	cmd.Flags().BoolVar(&c.asIs, "as-is", false, "build the filters as given, though they may not reconstruct")
+	cmd.Flags().StringVar(&c.synthesis, "synthesis", "", "with --as-is, the synthesis filters, from `FILE` (default: no such side)")
+	cmd.Flags().IntVar(&c.hop, "hop", 0, "with --as-is, take `D` samples for each block (default: one for each filter)")
 	c.input.addTo(cmd, tapFormats)
 	return cmd
 }
@@ -63,6 +72,9 @@ func (c *importCommand) check(cmd *cobra.Command, args []string) error {
 	}
 	if c.inputBits < 1 || c.inputBits > 64 {
 		return errors.New("--input-bits must be from 1 to 64")
+	}
+	if err := c.checkAsIs(cmd); err != nil {
+		return err
 	}
 	if !cmd.Flags().Changed("input-bits") {
 		c.inputBits = 0 // the file then has no input block
@@ -133,7 +145,7 @@ func (c *importCommand) hasBothSides(filters taps.Filters) bool {
 func (c *importCommand) orient(cmd *cobra.Command, name string, rows taps.Filters) taps.Filters {
 	columns, reason := asColumns(rows), "the rows are too short to be a bank"
 	switch {
-	case columns == nil, c.hasBothSides(rows):
+	case columns == nil, c.hasBothSides(rows), c.asIs && c.channels == len(rows):
 		return rows
 	case len(rows) > len(columns):
 	case len(rows) == len(columns) && c.hasBothSides(columns):
@@ -167,6 +179,9 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 	if cmd.Flags().Changed("coefficient-bits") {
 		c.asked = &c.bits
 	}
+	if c.asIs {
+		return c.runAsIs(cmd, source, taps)
+	}
 	ladders, err := polyphase.Shortlist(taps, c.asked, false)
 	var shifted []string
 	if err != nil {
@@ -180,7 +195,8 @@ func (c *importCommand) run(cmd *cobra.Command, args []string) error {
 		if len(taps) > len(taps[0]) {
 			err = errors.Join(err, errors.New("there are more rows than taps in a row: if the filters are columns, transpose the file"))
 		}
-		return fmt.Errorf("%s: %w", source, err)
+		return fmt.Errorf("%s: %w\nTo build them as they are, with no exact inverse, add --as-is. If they are modulated from one prototype, "+
+			"that costs less through fbhdl design pseudo-qmf --from FILE, or pseudo_qmf in a design", source, err)
 	}
 	chosen, err := c.choose(taps, ladders, c.freeGains)
 	if err != nil {

@@ -29,6 +29,7 @@ type File struct {
 	Description  string
 	Channels     int
 	Hop          int     // 0 leaves it out
+	SpareLanes   int     // likewise
 	Complex      bool    // needs InputBits
 	InputBits    int     // 0 leaves the input block out
 	StopbandEdge float64 // 0 leaves it out
@@ -184,7 +185,7 @@ func (w *writer) attributes(f File) {
 	width := len("channels")
 	if f.StopbandEdge != 0 {
 		width = len("stopband_edge")
-	} else if f.Description != "" {
+	} else if f.Description != "" || f.SpareLanes != 0 {
 		width = len("description")
 	}
 	if f.Description != "" {
@@ -193,6 +194,9 @@ func (w *writer) attributes(f File) {
 	w.line(1, "%-*s = %d", width, "channels", f.Channels)
 	if f.Hop != 0 {
 		w.line(1, "%-*s = %d", width, "hop", f.Hop)
+	}
+	if f.SpareLanes != 0 {
+		w.line(1, "%-*s = %d", width, "spare_lanes", f.SpareLanes)
 	}
 	if f.StopbandEdge != 0 {
 		w.line(1, "stopband_edge = "+EdgeFormat, f.StopbandEdge)

@@ -93,7 +93,9 @@ func cureMiss(miss *cosine.MissError, channels int) string {
 		delay = fmt.Sprintf(" --delay %d", miss.Delay)
 	}
 	return fmt.Sprintf("Put its taps in FILE, and project them onto a prototype that reconstructs:\n\n"+
-		"  fbhdl design cosine --channels %d%s --from FILE --project -o FILE.hcl", channels, delay)
+		"  fbhdl design cosine --channels %d%s --from FILE --project -o FILE.hcl\n\n"+
+		"To keep the prototype as it is, with a round trip that is only close, use pseudo_qmf in place of this call, "+
+		"or fbhdl design pseudo-qmf --channels %[1]d --from FILE.", channels, delay)
 }
 
 func window(taps func(channels int) []exact.Number) func(*call) value {

@@ -25,7 +25,7 @@ func fromTaps(c *call) value {
 	a.spend(polyphaseWork + polyphaseTapWork*min(longest*len(filters), polyphase.MaxTaps))
 	result, err := polyphase.Factor(filters, nil)
 	if err != nil {
-		a.fail("No ladder for these filters", "They cannot be factored: %v.", err)
+		a.fail("No ladder for these filters", "They cannot be factored: %v. To build them as they are, write them as fir steps; fbhdl import --as-is does that.", err)
 	}
 	return c.steps(result.Steps...)
 }

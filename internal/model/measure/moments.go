@@ -154,7 +154,9 @@ func (f Filters) DCLeakage(lowpass []bool) float64 {
 	var kept, leaked float64
 	norms := f.Norms()
 	for k, gain := range f.DCGains() {
-		if lowpass[k] {
+		if gain == 0 {
+			continue // and the norm may be zero too
+		} else if lowpass[k] {
 			kept += square(gain / norms[k])
 		} else {
 			leaked += square(gain / norms[k])

@@ -82,7 +82,7 @@ func (f Filters) Magnitudes() [][]float64 {
 	for k, taps := range f {
 		scaled, _ := normalized(taps)
 		power := spectrum.powerOf(scaled)
-		peak := slices.Max(power)
+		peak := max(slices.Max(power), math.SmallestNonzeroFloat64)
 		for _, p := range power {
 			curves[k] = append(curves[k], max(10*math.Log10(p/peak), -maxAttenuation))
 		}

@@ -30,7 +30,7 @@ func (m *modulation) hides(n int) bool { return math.Abs(m.carrier(0, n)) < 1e-9
 // prototypeOf returns the prototype of a cosine-modulated bank with a peak of 1,
 // or nil for any other bank.
 func prototypeOf(analysis, synthesis measure.Filters) []float64 {
-	if analysis.Span() <= len(analysis) {
+	if analysis.Span() <= len(analysis) || slices.Contains(slices.Concat(analysis.Norms(), synthesis.Norms()), 0) {
 		return nil
 	}
 	a, s := fitModulation(analysis), fitModulation(synthesis)

@@ -112,8 +112,8 @@ func impulseFigure(side ir.Side, filters measure.Filters, bands []ir.Band) (Figu
 	var panels []chart.Chart
 	for i, band := range bands {
 		taps := filters[band.First]
-		first := slices.IndexFunc(taps, func(tap float64) bool { return tap != 0 })
-		taps = taps[first:][:filters[band.First:][:1].Span()]
+		first := max(slices.IndexFunc(taps, func(tap float64) bool { return tap != 0 }), 0)
+		taps = taps[first:][:max(filters[band.First:][:1].Span(), 1)]
 		series := tapSeries(taps, first)
 		series.Color = i
 		panels = append(panels, chart.Chart{

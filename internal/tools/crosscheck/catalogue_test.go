@@ -26,7 +26,7 @@ func TestCatalogue(t *testing.T) {
 			switch bits := b.Analysis.RegisterBits; {
 			case testkit.Long() || name == "liftlt2" || name == "legall53":
 				verify(t, b, bundle.Simulators()...)
-			case bits < quickRegisterBits && bank.Modulation == nil && bank.Stages == nil:
+			case bits < quickRegisterBits && bank.Modulation == nil && bank.Stages == nil && !bank.NoInverse:
 				verify(t, b, quickSimulators...)
 			}
 		})

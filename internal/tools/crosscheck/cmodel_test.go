@@ -76,6 +76,9 @@ func checkModel(t *testing.T, bank *ir.Bank) {
 	program := compileModel(t, bank)
 	forward, inverse := bank.Sides()
 	for side, args := range map[ir.Side][]string{forward: nil, inverse: {"--inverse", "--align"}} {
+		if bank.Graph(side) == nil {
+			continue
+		}
 		g, layout := bank.Graph(side), samples.InputOf(bank, side)
 		codes := bundle.ModelStimulus(g, 1)
 		if !layout.Subbands {
@@ -104,7 +107,7 @@ func TestCModelOfCatalogue(t *testing.T) {
 			if bank.IsImage() {
 				t.Skip("TestCModelOfFramesAndPictures has it")
 			}
-			if len(bank.Analysis.Ops) > quickModelOps && !testkit.Long() {
+			if (len(bank.Analysis.Ops) > quickModelOps || name == "mpeg1") && !testkit.Long() {
 				t.Skip("large; set FBHDL_LONG=1")
 			}
 			checkModel(t, bank)
@@ -212,7 +215,10 @@ func runScoreboard(t *testing.T, bank, modelled *ir.Bank) (string, error) {
 	}
 	n := bank.Name
 	b.Files["all.cpp"] = fmt.Appendf(nil, "#include \"%s_dpi_tb.cpp\"\n#include \"%[1]s_model.c\"\n#include \"%[1]s_dpi.c\"\n", n)
-	sources := []string{n + "_dpi_pkg.sv", n + "_scoreboard.sv", n + "_dpi_tb.sv", n + "_analysis.v", n + "_synthesis.v"}
+	sources := []string{n + "_dpi_pkg.sv", n + "_scoreboard.sv", n + "_dpi_tb.sv"}
+	for _, side := range bank.Present() {
+		sources = append(sources, n+"_"+string(side)+".v")
+	}
 	return verilator.Run(t.Context(), write(t, b), n+"_dpi_tb", sources, "all.cpp", io.Discard)
 }
 

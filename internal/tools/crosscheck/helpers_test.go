@@ -3,6 +3,7 @@ package crosscheck
 import (
 	"io"
 	"regexp"
+	"slices"
 	"testing"
 
 	"github.com/fbhdl/fbhdl/designs"
@@ -11,7 +12,6 @@ import (
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/lower"
-	"github.com/fbhdl/fbhdl/rtl"
 )
 
 // quickSimulators are one for each language that need no C++ compiler.
@@ -73,10 +73,12 @@ func silent(t *testing.T, dir string, tool eda.Tool, args ...string) {
 func lint(t *testing.T, bank *ir.Bank, b *bundle.Bundle) {
 	t.Helper()
 	dir := write(t, b)
-	for _, core := range []*rtl.Core{b.Analysis, b.Synthesis} {
-		silent(t, dir, eda.Verilator, "--lint-only", "-Wall", core.Module+".v")
+	var vhdl []string
+	for _, side := range bank.Present() {
+		silent(t, dir, eda.Verilator, "--lint-only", "-Wall", bank.Name+"_"+string(side)+".v")
+		vhdl = append(vhdl, bank.Name+"_"+string(side)+".vhd")
 	}
 	for _, standard := range []string{"--std=93", "--std=08"} {
-		silent(t, dir, eda.GHDL, "-a", standard, b.Analysis.Module+".vhd", b.Synthesis.Module+".vhd", bank.Name+"_tb.vhd")
+		silent(t, dir, eda.GHDL, slices.Concat([]string{"-a", standard}, vhdl, []string{bank.Name + "_tb.vhd"})...)
 	}
 }
