@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
 	"github.com/fbhdl/fbhdl/internal/model/bounds"
 	"github.com/fbhdl/fbhdl/internal/model/table"
@@ -122,7 +123,7 @@ func (l *lowering) placeChain() error {
 			energy = exact.Frac(d.Channels, 2) // the formula's gain, even if the bank is not orthogonal
 		}
 		gain := exact.Int(1).Quo(exact.Sqrt(energy)).Snap()
-		s.each("the gain", d.Arithmetic, func(p *placer) { p.scale(0, quantiseFactor(gain.Rat(), chain.Bits)) })
+		s.each("the gain", d.Arithmetic, func(p *placer) { p.scale(0, ladder.QuantiseFactor(gain.Rat(), chain.Bits)) })
 		for n := range l.modulation.Prototype {
 			l.modulation.Prototype[n] *= gain.Float()
 		}

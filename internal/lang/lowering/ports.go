@@ -94,7 +94,7 @@ func (l *lowering) unitNormScales(filters measure.Filters) (scales []ladder.Step
 			return nil, l.reject("output.normalize", "A gain is out of range",
 				fmt.Sprintf("The norm of channel %d is %g. Scale that lane nearer to one.", k, norm))
 		}
-		scales = append(scales, ladder.Scale(k, exact.FromRat(quantiseFactor(new(big.Rat).SetFloat64(1/norm), bits))))
+		scales = append(scales, ladder.Scale(k, exact.FromRat(ladder.QuantiseFactor(new(big.Rat).SetFloat64(1/norm), bits))))
 	}
 	return scales, nil
 }

@@ -14,5 +14,3 @@ func (l *lowering) quantised(steps []ladder.Step) []ladder.Step {
 	}
 	return steps
 }
-
-var quantiseFactor = ladder.QuantiseFactor

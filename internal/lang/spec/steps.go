@@ -54,7 +54,7 @@ func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 		switch v := v.(type) {
 		case *step:
 			e.spend(placeOf(v.Origin), callWork+len(v.Lanes)+len(v.Taps))
-			e.checkLanes(v, lanes)
+			e.checkLanes(v, lanes, d.Spare)
 			if !quantised {
 				e.checkCoefficients(v.Step, d.Arithmetic.With(v.Rounding).Style)
 			}
@@ -83,16 +83,17 @@ func readSteps(d *Design, a arg, lanes int) (steps []ladder.Step) {
 	return steps
 }
 
-// checkLanes takes 0 channels to mean that their number has a mistake.
-func (e *evaluator) checkLanes(s *step, channels int) {
-	if s.everyLane && channels != 0 && len(s.From) != channels {
+// checkLanes takes 0 channels to mean that their number has a mistake. They include
+// the spare lanes, which an order may leave out.
+func (e *evaluator) checkLanes(s *step, channels, spare int) {
+	if s.everyLane && channels != 0 && len(s.From) != channels && len(s.From) != channels-spare {
 		e.report(placeOf(s.Origin), "Order is not a permutation", "It lists %d lanes. List each of the bank's %d lanes once.", len(s.From), channels)
 		return
 	}
 	count := cmp.Or(channels, maxChannels)
 	for _, lane := range slices.Concat(s.Lanes, s.From, mapped(s.Taps, func(t ladder.Tap) int { return t.From })) {
 		if lane < 0 || lane >= count {
-			e.report(placeOf(s.Origin), "Lane out of range", "There is no lane %d. With %d channels, use lanes 0 to %d.", lane, count, count-1)
+			e.report(placeOf(s.Origin), "Lane out of range", "There is no lane %d. With %d channels, use lanes 0 to %d.", lane, count-spare, count-1)
 			return
 		}
 	}
