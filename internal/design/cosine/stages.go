@@ -11,7 +11,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/designfile"
 	"github.com/fbhdl/fbhdl/internal/lang/spec"
 	"github.com/fbhdl/fbhdl/internal/model/measure"
-	"github.com/fbhdl/fbhdl/internal/output/report"
+	"github.com/fbhdl/fbhdl/internal/model/probe"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/lower"
 )
@@ -95,10 +95,11 @@ func (s *search) inStages(ctx context.Context) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		accuracy, err := report.Accuracy(bank)
+		miss, err := probe.New(bank).Accuracy(ir.Analysis)
 		if err != nil {
 			return nil, err
 		}
+		accuracy := miss.DB()
 		if short := int(math.Ceil((wanted - accuracy) / decibelsPerBit)); s.Attenuation > 0 && short > 0 && ctx.Err() == nil {
 			if file.Arithmetic.FractionBits >= spec.MaxChainBits/2 {
 				return nil, fmt.Errorf("%g dB is out of reach: the core follows its filters to only %.1f dB; allow more --coefficient-bits", s.Attenuation, accuracy)

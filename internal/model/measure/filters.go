@@ -30,6 +30,29 @@ func FromTaps(rows [][]float64) Filters {
 	return filters
 }
 
+// Analyse returns the subbands of whole blocks of hop samples.
+func (f Filters) Analyse(x []float64, hop int) (y []float64) {
+	for t := hop - 1; t < len(x); t += hop {
+		for _, taps := range f {
+			sum := 0.0
+			for n, tap := range taps[:min(len(taps), t+1)] {
+				sum += float64(tap * x[t-n])
+			}
+			y = append(y, sum)
+		}
+	}
+	return y
+}
+
+// Centres returns the middle of the band that holds most of each filter's energy, in bands.
+func (f Filters) Centres() []float64 {
+	spectrum := f.spectrum()
+	return f.each(func(taps []float64) float64 {
+		scaled, _ := normalized(taps)
+		return float64(strongestBand(spectrum.powerOf(scaled), len(f))) + 0.5
+	})
+}
+
 // Span returns the length of the longest filter without the zeros at its ends.
 func (f Filters) Span() int {
 	span := 0

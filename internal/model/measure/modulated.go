@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"math/cmplx"
-	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
@@ -50,11 +49,8 @@ func (m *Modulated) Bands() float64 {
 	return float64(m.Channels)
 }
 
-// Stopband returns the prototype's attenuation in decibels, from some bands off its centre.
-func (m *Modulated) Stopband(edge float64) float64 {
-	power := Filters{m.Prototype}.spectrum().powerOf(m.Prototype)
-	return decibels(peakOutside(m.Prototype, power, -1, edge/m.Bands()) / slices.Max(power))
-}
+// Shape returns the response of the prototype.
+func (m *Modulated) Shape() Shape { return Shape{m.Prototype, int(2 * m.Bands())} }
 
 // CodingGain takes each channel's variance from the prototype's autocorrelation. For a
 // cosine bank that leaves out where a filter overlaps its mirror image.
@@ -83,45 +79,22 @@ func (m *Modulated) CodingGain() float64 {
 	return -10 * sum / float64(m.Channels)
 }
 
-// Analyse returns the formula's subbands for whole blocks of codes.
-func (m *Modulated) Analyse(x []int64) (y []float64) {
+// Analyse returns the formula's subbands for whole blocks of samples.
+func (m *Modulated) Analyse(x []float64) []float64 {
 	if m.Phases != nil {
 		return m.cosines(x)
 	}
-	transform, z := fourier.NewCmplxFFT(m.Channels), make([]complex128, m.Channels)
-	for len(x) > 0 {
-		for n := range z {
-			if z[n], x = complex(float64(m.Prototype[0]*float64(x[0])), 0), x[1:]; m.complex {
-				z[n], x = complex(real(z[n]), float64(m.Prototype[0]*float64(x[0]))), x[1:]
-			}
-		}
-		transform.Coefficients(z, z)
-		if !m.complex {
-			y = append(y, real(z[0]))
-			for _, bin := range z[1 : len(z)/2] {
-				y = append(y, real(bin), imag(bin))
-			}
-			y = append(y, real(z[len(z)/2]))
-			continue
-		}
-		for place := range z {
-			if m.Bins != nil {
-				place = m.Bins[place]
-			}
-			y = append(y, real(z[place]), imag(z[place]))
-		}
-	}
-	return y
+	return m.dfts(x)
 }
 
 // cosines finds Σ p[n]·x[t-n]·exp(-iπ(2k+1)n/2M) as the odd bins of a transform of 4M points.
-func (m *Modulated) cosines(x []int64) (y []float64) {
+func (m *Modulated) cosines(x []float64) (y []float64) {
 	size := 4 * m.Channels
 	transform, folded := fourier.NewFFT(size), make([]float64, size)
 	for t := m.Channels - 1; t < len(x); t += m.Channels {
 		clear(folded)
 		for n, tap := range m.Prototype[:min(len(m.Prototype), t+1)] {
-			folded[n%size] += float64(tap * float64(x[t-n]))
+			folded[n%size] += float64(tap * x[t-n])
 		}
 		bins := transform.Coefficients(nil, folded)
 		for k, phase := range m.Phases {

@@ -8,6 +8,7 @@ import (
 	_ "embed"
 	"fmt"
 	"html/template"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/model/measure"
 	"github.com/fbhdl/fbhdl/internal/output/chart"
@@ -28,6 +29,8 @@ type Sheet struct {
 	Frequency, Adjacent, Impulse, Basis, Ladder []Figure
 	// PrototypePlot is empty unless the bank is modulated.
 	PrototypePlot Figure
+	// Sweep is empty unless the bank has no inverse.
+	Sweep Figure
 	// Stages stands in for the Ladder of a transform in stages.
 	Stages []Stage
 }
@@ -44,6 +47,12 @@ type Figure struct {
 // New draws the figures of a bank, given its report.
 func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 	s := &Sheet{Report: figures, Bank: cmp.Or(bank.Part, bank)}
+	if bank.NoInverse {
+		var err error
+		if s.Sweep, err = sweepFigure(bank); err != nil {
+			return nil, err
+		}
+	}
 	if s.Stages = stagesOf(s.Bank.Analysis); figures.Prototype != nil {
 		return s, s.drawFormula(measure.ModulatedOf(bank))
 	}
@@ -71,7 +80,7 @@ func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 		if crowded {
 			impulse.Caption += fmt.Sprintf(": the lowest %d of %d subbands", len(lowest), len(s.Subbands))
 		}
-		if crowded || len(lowest) > closeBands && tooManyLobes(s.Analysis.Filters.Span(), len(lowest)) {
+		if crowded || len(lowest) > closeBands && (bank.NoInverse || tooManyLobes(s.Analysis.Filters.Span(), len(lowest))) {
 			adjacent, err := adjacentFigure(side, s.Cores()[i].Filters, ascending)
 			if err != nil {
 				return nil, err
@@ -103,6 +112,8 @@ func New(bank *ir.Bank, figures *report.Report) (*Sheet, error) {
 func (s *Sheet) HTML() ([]byte, error) {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"color":       chart.Color,
+		"capital":     func(name string) string { return strings.ToUpper(name[:1]) + name[1:] },
+		"decibels":    func(figure *float64) string { return fmt.Sprintf("%.1f dB", *figure) },
 		"lanes":       report.Lanes,
 		"span":        func(f measure.Filters, k int) int { return f[k:][:1].Span() },
 		"top":         func(offset, bits int) int { return offset + bits - 1 },
@@ -120,7 +131,7 @@ func (s *Sheet) HTML() ([]byte, error) {
 // Plots returns the page's figures by the names of their files.
 func (s *Sheet) Plots() map[string][]byte {
 	files := map[string][]byte{}
-	for _, group := range [][]Figure{s.Frequency, s.Adjacent, {s.PrototypePlot}, s.Impulse, s.Basis, s.Ladder} {
+	for _, group := range [][]Figure{s.Frequency, s.Adjacent, {s.PrototypePlot, s.Sweep}, s.Impulse, s.Basis, s.Ladder} {
 		for _, figure := range group {
 			if figure.SVG != "" {
 				files[s.Name+"_"+figure.Name+".svg"] = []byte(figure.SVG)

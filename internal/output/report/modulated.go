@@ -1,16 +1,11 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
-	"math/big"
-	"math/rand/v2"
 
 	"github.com/fbhdl/fbhdl/internal/model/measure"
-	"github.com/fbhdl/fbhdl/internal/model/stimulus"
+	"github.com/fbhdl/fbhdl/internal/model/probe"
 	"github.com/fbhdl/fbhdl/ir"
-	"github.com/fbhdl/fbhdl/sim"
 )
 
 // Formula is what a transform in stages adds to a report.
@@ -20,61 +15,42 @@ type Formula struct {
 	// Prototype stands in for both sides' filters, if those are complex or too many.
 	Prototype []float64 `json:"prototype,omitempty"`
 	Bins      []int     `json:"bins,omitempty"`
+	// SynthesisPrototype is a channeliser's, if it has that side.
+	SynthesisPrototype []float64 `json:"synthesis_prototype,omitempty"`
+	hasFormula         bool
 }
 
-// accuracyCodes is about how much noise the accuracy is measured on.
-const accuracyCodes = 1 << 14
-
-// Accuracy runs full-scale noise through the integer model of a bank that has a formula.
-func Accuracy(bank *ir.Bank) (float64, error) {
-	g, random := cmp.Or(bank.Part, bank.Centred()).Analysis, rand.NewPCG(1, 1)
-	codes, x := make([]*big.Int, (ir.Blocks(accuracyCodes, g.Channels())+g.Memory())*g.Channels()), []int64(nil)
-	for i := range codes {
-		codes[i] = stimulus.Wrap(stimulus.Bits(random, g.Inputs[0].Bits), g.Inputs[0])
-		x = append(x, codes[i].Int64())
+// addMeasured runs the integer model of a bank that has a formula, or no inverse.
+func (r *Report) addMeasured(bank *ir.Bank) error {
+	bench := probe.New(bank)
+	miss, err := bench.Accuracy(ir.Analysis)
+	if r.AccuracyDB = new(twoDecimals(miss.DB())); err != nil || !bank.NoInverse {
+		return err
 	}
-	codes, err := sim.New(g).Run(codes)
-	if err != nil {
-		return 0, err
-	}
-	var signal, noise float64
-	for i, want := range measure.ModulatedOf(bank).Analyse(x) {
-		got, _ := codes[i].Float64()
-		miss := math.Ldexp(got, -g.Outputs[0].FractionBits) - want
-		signal, noise = signal+float64(want*want), noise+float64(miss*miss)
-	}
-	const floatNoiseDB = 300
-	return math.Round(100*min(10*math.Log10(signal/noise), floatNoiseDB)) / 100, nil
+	return r.addApproximate(bank, bench, miss)
 }
 
-// addFormula gives a report the figures of its bank's prototype, if that replaces the filters.
-func (r *Report) addFormula(bank *ir.Bank, m *measure.Modulated) error {
-	accuracy, err := Accuracy(bank)
-	if r.AccuracyDB = &accuracy; m.ReplacesFilters() {
-		r.Prototype, r.Bins = m.Prototype, m.Bins
-		r.CodingGainDB, r.StopbandDB, r.Edge = prototypeFigures(bank, m)
+// addPrototype gives a report the figures of the prototype that replaces its filters.
+func (r *Report) addPrototype(bank *ir.Bank, m *measure.Modulated) {
+	if r.Prototype, r.Bins = m.Prototype, m.Bins; m.Synthesis != nil {
+		r.SynthesisPrototype = m.Synthesis.Prototype
 	}
-	return err
+	r.CodingGainDB, r.StopbandDB, r.Edge = prototypeFigures(bank, m)
 }
 
 func prototypeFigures(bank *ir.Bank, m *measure.Modulated) (codingGainDB, stopbandDB float64, edge Edge) {
 	if at := bank.StopbandEdge; at != 0 {
-		edge = Edge{at, new(fourDecimals(m.Stopband(at))), EdgeInWords(at*float64(m.Channels)/m.Bands(), m.Channels)}
+		edge = Edge{at, new(fourDecimals(m.Shape().Stopband(at))), EdgeInWords(at*float64(m.Channels)/m.Bands(), m.Channels)}
+		if m.Hop > 0 {
+			edge.place = fmt.Sprintf("%g × the channels' spacing", at)
+		}
 	}
-	return fourDecimals(m.CodingGain()), fourDecimals(m.Stopband(measure.UsualEdge)), edge
-}
-
-// Accuracy returns the figure in words, or "".
-func (f Formula) Accuracy() string {
-	if f.AccuracyDB == nil {
-		return ""
-	}
-	return fmt.Sprintf("%.1f dB against the formula, on full-scale noise", *f.AccuracyDB)
+	return fourDecimals(m.CodingGain()), fourDecimals(m.Shape().Stopband(measure.UsualEdge)), edge
 }
 
 func (r *Report) formulaRows() (rows []string) {
-	if r.AccuracyDB != nil {
-		rows = append(rows, "accuracy\t"+r.Accuracy())
+	for _, row := range r.MeasuredRows() {
+		rows = append(rows, row.Name+"\t"+row.Value)
 	}
 	if r.Prototype != nil {
 		rows = append(rows, fmt.Sprintf("prototype\t%d taps", len(r.Prototype)), fmt.Sprintf("subbands\t%s", r.Analysis.OutputLanes[0].Format))

@@ -30,6 +30,7 @@ type Report struct {
 	StopbandDB   float64 `json:"stopband_db"`
 	Edge
 	Formula
+	Approximate
 	// ToneStopbandDB is the integer core's figure, from the design's edge if it has
 	// one. A transmultiplexer has none: its analysis takes no free signal.
 	ToneStopbandDB *float64 `json:"tone_stopband_db,omitempty"`
@@ -133,10 +134,15 @@ func New(bank *ir.Bank, analysis, synthesis *rtl.Core) (*Report, error) {
 		Analysis:        newSide(bank, analysis),
 		Synthesis:       newSide(bank, synthesis),
 	}
-	if m := measure.ModulatedOf(bank); m != nil {
-		if err := r.addFormula(bank, m); err != nil || m.ReplacesFilters() {
-			return r, err
+	formula := measure.ModulatedOf(bank)
+	if r.hasFormula = formula != nil; r.hasFormula || bank.NoInverse {
+		if err := r.addMeasured(bank); err != nil {
+			return nil, err
 		}
+	}
+	if formula.ReplacesFilters() {
+		r.addPrototype(bank, formula)
+		return r, nil
 	}
 	bank = measure.Plain(bank)
 	taps, err := NewTaps(bank)
