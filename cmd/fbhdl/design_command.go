@@ -34,7 +34,7 @@ Ctrl-C ends a search early and writes the best bank so far, if there is one.`,
 		DisableFlagParsing: true, // so that a misspelt kind is blamed, and not its flags
 	}
 	cmd.RunE = chooseKind
-	cmd.AddCommand(newDesignLinearPhase(), newDesignCosine(), newDesignBiorthogonal())
+	cmd.AddCommand(newDesignLinearPhase(), newDesignCosine(), newDesignBiorthogonal(), newDesignChannelizer(), newDesignPseudoQMF())
 	return cmd
 }
 

@@ -219,3 +219,37 @@ func TestGuideTaps(t *testing.T) {
 	}
 	r.hasNamedFiles()
 }
+
+func TestGuideRadio(t *testing.T) {
+	r := newPageReader(t, "docs/guide-radio.md", eda.Verilator, eda.Compiler, eda.Make)
+	const amplitude, channel = 30000, 13
+	var recording []byte
+	for n := range 600 {
+		z := cmplx.Rect(amplitude, -2*math.Pi*3*float64(n)/16)
+		recording, _ = binary.Append(recording, binary.LittleEndian, []int16{int16(math.Round(real(z))), int16(math.Round(imag(z)))})
+	}
+	r.write("band.cs16", recording)
+	r.follow()
+
+	var report struct {
+		Analysis struct {
+			Output []struct {
+				FractionBits int `json:"fraction_bits"`
+			}
+		}
+	}
+	if err := json.Unmarshal(r.read("out/radio.json"), &report); err != nil {
+		t.Fatal(err)
+	}
+	block := strings.Split(strings.Fields(string(r.read("channels.csv")))[40], ",")
+	for k := range 16 {
+		i, _ := strconv.ParseFloat(block[2*k], 64)
+		q, _ := strconv.ParseFloat(block[2*k+1], 64)
+		gain := math.Ldexp(math.Hypot(i, q), -report.Analysis.Output[0].FractionBits) / amplitude
+		if k == channel && math.Abs(gain-1) > 0.006 || k != channel && gain > 1e-4 {
+			t.Errorf("channel %d has a gain of %g", k, gain)
+		}
+	}
+	r.saw(1, "PASS radio: ")
+	r.hasNamedFiles()
+}

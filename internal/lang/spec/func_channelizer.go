@@ -113,7 +113,7 @@ func (c *call) checkChannelizer(z fourier.Channelizer, channels arg) {
 		unit, cure = 4, " Real samples also need a multiple of 4; input.complex = true does not."
 	}
 	if z.Channels%unit != 0 || !fourier.Smooth(z.Channels) {
-		below, above := nearestSmooth(z.Channels, unit)
+		below, above := NearestSmooth(z.Channels, unit)
 		channels.fail("No FFT for these channels", "Their only factors must be 2, 3 and 5.%s Use %d or %d.", cure, below, above)
 	}
 	switch taps, most := len(z.Prototype), min(MaxChannelizerTaps, MaxBranchTaps*z.Channels); {

@@ -76,7 +76,7 @@ func fastFourier(c *call) value {
 	a, natural := c.args[0], true
 	points := a.between(minPoints, maxPoints)
 	if !fourier.Smooth(points) {
-		below, above := nearestSmooth(points, 1)
+		below, above := NearestSmooth(points, 1)
 		a.fail("No FFT of this size", "The only factors of its size must be 2, 3 and 5. Use %d or %d points, or dft for a small size.", below, above)
 	}
 	c.eachOption(1, map[string]func(arg){"order": func(a arg) { natural = choice(a, "natural", "bit_reversed") == "natural" }})
@@ -86,7 +86,7 @@ func fastFourier(c *call) value {
 	case chain.Mixes:
 		chain.build = func(p fourier.Precision) (*fourier.Chain, error) { return fourier.Complex(points, natural, p), nil }
 	case points%4 != 0:
-		below, above := nearestSmooth(points, 4)
+		below, above := NearestSmooth(points, 4)
 		a.fail("No real FFT of this size", "Real samples need a multiple of 4 points. Use %d or %d, or set input.complex = true.", below, above)
 	case !natural:
 		c.args[1].fail("No other order for real samples",
@@ -97,8 +97,8 @@ func fastFourier(c *call) value {
 	return chain
 }
 
-// nearestSmooth returns the sizes on either side that are multiples of a unit.
-func nearestSmooth(size, unit int) (below, above int) {
+// NearestSmooth returns the sizes on either side that are multiples of a unit.
+func NearestSmooth(size, unit int) (below, above int) {
 	for below = size; below%unit != 0 || !fourier.Smooth(below); below-- {
 	}
 	for above = size; above%unit != 0 || !fourier.Smooth(above); above++ {
@@ -125,7 +125,7 @@ func ChainTakes(channels, taps int) bool {
 
 func (c *call) cosineChain(channels, delay int, taps []exact.Number, build func(fourier.Precision) (*fourier.Chain, error)) *Chain {
 	if err := cosine.CheckChain(channels, delay); err != nil {
-		below, above := nearestSmooth(max(channels, 4), 4)
+		below, above := NearestSmooth(max(channels, 4), 4)
 		c.e.fail(c.at, "No FFT for these channels", "Here %v. Use %d or %d, or cosine_modulated without the transform option.", err, below, above)
 	}
 	if !ChainTakes(channels, len(taps)) {
