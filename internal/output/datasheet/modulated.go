@@ -12,7 +12,7 @@ import (
 // A Stage is a row of the table that stands in for the ladder of a transform in stages.
 type Stage struct {
 	Source       string
-	Groups, Rows int // both 0 for a reordering
+	Groups, Rows int // both 0 unless it is a kernel
 	Format       ir.Format
 }
 
@@ -25,6 +25,8 @@ func stagesOf(g *ir.Graph) (stages []Stage) {
 		row := Stage{Source: s.Source}
 		if k, ok := s.Action.(*ir.Kernel); ok {
 			row.Groups, row.Rows, format = k.Groups, max(len(k.Table), 1), k.Outputs()[0]
+		} else if f, ok := s.Action.(*ir.Filter); ok {
+			format = f.Out
 		}
 		row.Format = format
 		stages = append(stages, row)
