@@ -244,7 +244,11 @@ const mostTaps = 1 << 22
 
 // NewTaps measures both sides of a bank. Those of a complex FFT act on I and Q as lanes of their own.
 func NewTaps(bank *ir.Bank) (*Taps, error) {
-	if m := measure.ModulatedOf(bank); m != nil && len(bank.Analysis.Outputs)*len(m.Prototype) > mostTaps {
+	m := measure.ModulatedOf(bank)
+	if m != nil && m.Hop > 0 {
+		return nil, fmt.Errorf("the filters of %s are one prototype, moved to each channel; fbhdl report --json gives that prototype", bank.Name)
+	}
+	if m != nil && len(bank.Analysis.Outputs)*len(m.Prototype) > mostTaps {
 		return nil, fmt.Errorf("%s has too many taps to list; fbhdl report --json gives its prototype", bank.Name)
 	}
 	bank = measure.Plain(bank)
