@@ -12,6 +12,10 @@ import (
 // mostFlatLanes is the longest block of a transform in stages that gets every kind of run.
 const mostFlatLanes = 256
 
+// mostFirRegisterBits is likewise the largest core of a bank without an inverse. Its long
+// filters make every run long, and an interpreting simulator would need half an hour.
+const mostFirRegisterBits = 10_000
+
 // queued returns the clocks that it takes to fill the cores' queues.
 func (s stream) queued() (clocks int) {
 	for _, core := range s.cores {
@@ -54,7 +58,9 @@ func planLarge(bank *ir.Bank, s stream, signals signals, input []*big.Int) ([]ru
 // worstCases returns blocks that drive two of a side's outputs to their bounds. These
 // banks are orthogonal or nearly so: an output's filter is the other side's response to it.
 func worstCases(bank *ir.Bank, side ir.Side) (codes []*big.Int, err error) {
-	if g := bank.Graph(side); g.Filter() != nil {
+	if g := bank.Graph(side); g.Stages == nil {
+		return slices.Concat(bounds.Patterns(g, 2*g.Memory()+2)...), nil
+	} else if g.Filter() != nil {
 		return slices.Concat(bounds.Patterns(g, 0)...), nil
 	}
 	bank, other, format := bank.Centred(), ir.Analysis, bank.Graph(side).Inputs[0]

@@ -71,7 +71,7 @@ func plan(bank *ir.Bank, s stream, input []*big.Int, random *rand.PCG) ([]run, e
 	longStall := latency + 20 + s.queued() + 2*(clocks-1)
 	midway := max(short*clocks/abreast-clocks/3, 1)
 
-	if graph.Stages != nil && max(channels, len(graph.Outputs)) > mostFlatLanes {
+	if graph.Stages != nil && max(channels, len(graph.Outputs)) > mostFlatLanes || bank.NoInverse && s.cores[0].RegisterBits > mostFirRegisterBits {
 		return planLarge(bank, s, signals, input)
 	}
 	runs := []run{
