@@ -13,7 +13,7 @@ import (
 
 // Video is what a picture's core adds to the facts of any other.
 type Video struct {
-	// FlagsFaults is set if the core has the port frame_error.
+	// FlagsFaults is set if the core has the port frame_error. Any other inverts tlast on the pixels that a fault spoils.
 	FlagsFaults bool
 	// Lead has an entry for each level of analysis. Its stripe s leaves with the stripe
 	// of the level before that makes its line s·lines + Lead, or its last line.
@@ -34,10 +34,9 @@ func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	}
 	h.Rate, h.Streams = ir.Rate{Samples: max(h.Rate.Samples, 1), Clocks: 1}, 1
 	codes, marks := h.Rate.Samples*picture.Components, []band{{engine.Last, 0}, {engine.User, 1}}
-	// The released synthesis cores lack frame_error, and their designs keep those ports.
-	video := &Video{Lead: plan.Lead(), FlagsFaults: side == ir.Analysis || !plan.Released}
+	video := &Video{Lead: plan.Lead(), FlagsFaults: plan.FlagsFaults()}
 	l := layout{
-		hardware: h, engine: plan.Engine(video.FlagsFaults), mayBeBusy: true, pauses: plan.Pauses != "", restsOutput: true, blocks: 1,
+		hardware: h, engine: plan.Engine(), mayBeBusy: true, pauses: plan.Pauses != "", restsOutput: true, blocks: 1,
 		video: video, describe: describeImage(picture, plan.NeedsItsOwnAnalysis),
 		in:  shape{slices.Repeat([]ir.Format{picture.Pixel}, codes), marks},
 		out: shape{slices.Repeat([]ir.Format{picture.Coefficient()}, codes), append(slices.Clone(marks), band{engine.ID, picture.TagBits()})},
@@ -78,6 +77,12 @@ func describeImage(plan *ir.Picture, needsItsOwnAnalysis bool) func(*Core) []str
 			lines = append(lines, "Order    coarse first, as fbhdl sim --beats lists it; not as the analysis core gives it")
 		} else if needsItsOwnAnalysis {
 			lines = append(lines, "Order    as the analysis core generated with it gives it; one from the first release sends the coarse levels too late")
+		}
+		if core.Side == ir.Synthesis && core.Video.FlagsFaults {
+			lines = append(lines, "Faults   a beat out of order spoils its frame, and raises frame_error")
+		} else if core.Side == ir.Synthesis {
+			lines = append(lines, "Faults   a beat out of order spoils its frame: m_axis_tlast is then inverted to the end of that frame",
+				"         for a port frame_error instead, set image.sequence = \"as_ready\"")
 		}
 		lines = append(lines, fmt.Sprintf("Latency  about %d clocks for the finest level", core.Latency))
 		if padded := plan.Levels[0]; padded != plan.Size {

@@ -233,16 +233,28 @@ func (b *imageBench) synthesisClips(s stream) (clips []clip) {
 	if b.Resizable {
 		clips = append(clips, b.sizeClips(restored)...)
 	}
-	if !b.backpressure || b.area() > orderedPixels {
+	if b.area() > orderedPixels {
 		return clips
 	}
 	// The frames on both sides of a broken one must be right.
 	whole := restored("", b.noisy(1)...)
 	for i, kind := range orderKinds {
 		if spoiled, right := b.misorder(whole.in, kind); spoiled != nil {
+			faults := []fault{{len(whole.in) + right, 2}}
+			if !b.backpressure { // the core cannot hold the next frame back while it makes up this one
+				rest := len(whole.in) + s.latency()
+				switch kind {
+				case lostBeat, extraBeat:
+					rest = s.latency()
+				case lostEnd: // which only the next frame shows, so that is dropped
+					spoiled = slices.Concat(spoiled, whole.in)
+				case lostLevel, wrongLevels:
+				}
+				faults = append(faults, fault{len(whole.in) + len(spoiled), rest})
+			}
 			clips = append(clips, clip{
 				name: string(kind), in: slices.Concat(whole.in, spoiled, whole.in), out: slices.Repeat(whole.out, 3),
-				faults: []fault{{len(whole.in) + right, 2}}, traffic: b.pausing(i % 2 * 15),
+				faults: faults, traffic: b.pausing(i % 2 * 15),
 			})
 		}
 	}

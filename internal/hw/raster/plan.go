@@ -20,9 +20,9 @@ import (
 type Plan struct {
 	// Pauses says why the core must stop its input in some frames of the full size, or is "".
 	Pauses string
-	// Released is set if the first release took the design. Its synthesis core then also takes
+	// released is set if the first release took the design. Its synthesis core then also takes
 	// the order of that release's analysis core, unless NeedsItsOwnAnalysis.
-	Released, NeedsItsOwnAnalysis bool
+	released, NeedsItsOwnAnalysis bool
 
 	side     ir.Side
 	hardware ir.Hardware
@@ -67,7 +67,7 @@ type level struct {
 func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 	pyramid, picture := bank.Pyramid(side), bank.Picture()
 	p := &Plan{side: side, hardware: bank.Hardware, picture: picture, m: picture.Channels, pixels: max(bank.Hardware.Rate.Samples, 1)}
-	p.Released = p.codes() == 1 && !p.hardware.StatesSequence && !p.hardware.CoarseFirst && !bank.Frames.ClipOnce && !picture.Resizable
+	p.released = p.codes() == 1 && !p.hardware.StatesSequence && !p.hardware.CoarseFirst && !bank.Frames.ClipOnce && !picture.Resizable
 	if picture.Resizable && !isPowerOfTwo(p.m) {
 		return nil, fmt.Errorf("a core changes size only if its channels are a power of two, and this bank has %d; remove image.resizable", p.m)
 	}
@@ -171,17 +171,20 @@ func (p *Plan) Lead() (lines []int) {
 
 func (l *level) lead() int { return l.lag[ir.Columns]*l.lines + l.prompt - 1 }
 
+// FlagsFaults reports whether the core has the port frame_error. The released synthesis
+// cores lack it, and their designs keep their ports: they invert tlast instead.
+func (p *Plan) FlagsFaults() bool { return p.side == ir.Analysis || !p.released }
+
 // Engine returns the core's logic. Its sidebands are tlast and tuser, tid on the side of
-// the coefficients, and at the input of a resizable core the size. If flagsFaults is set,
-// the core has the port frame_error.
-func (p *Plan) Engine(flagsFaults bool) engine.Engine {
+// the coefficients, and at the input of a resizable core the size.
+func (p *Plan) Engine() engine.Engine {
 	return func(m *netlist.Module, job engine.Job) (engine.Result, error) {
 		build := p.analyse
 		if p.side == ir.Synthesis {
 			build = p.synthesise
 		}
 		result, fault := build(m, job)
-		if flagsFaults {
+		if p.FlagsFaults() {
 			m.Port("frame_error", netlist.Output, 0).Value = fault
 		}
 		units := []*unit{p.pixel}

@@ -285,7 +285,7 @@ func (l *level) needs() (lines int) {
 // the time of the next. Each level moved once for each block of the one before.
 func (p *Plan) planQueues() {
 	const spare, mostExtraBits = 1, 256 << 10
-	if p.queued = p.queues(); !p.Released {
+	if p.queued = p.queues(); !p.released {
 		return
 	}
 	runs, lead, slow, extra := slices.Clone(p.queued), 1, 0, 0

@@ -28,6 +28,8 @@ type sorter struct {
 	strict netlist.Expr
 	// cut says that the leading level has moved on, so a frame will not come for those that have yet to begin it.
 	cut netlist.Expr
+	// doubt is set for good once the levels may be a frame out of step.
+	doubt netlist.Expr
 }
 
 // An intake is one level's place in the order.
@@ -35,13 +37,13 @@ type intake struct {
 	*level
 	// channel has the next band's, along each axis.
 	channel [2]netlist.Expr
-	// The level's queue settles room, and starved, which says that the others wait for it in vain.
-	room, starved netlist.Expr
+	// The level's queue settles room, and overdue, which says that the others wait for it in vain.
+	room, overdue netlist.Expr
 	// takes stores the beat and fills a zero. A band that the run lacks takes a step too.
 	mayTake, takes, mayFill, fills, step, endsRun netlist.Expr
 	// fresh is set between frames, and behind if the leading level has begun one more.
-	fresh, behind, filling, opens netlist.Expr
-	waits, cuts, resizing, fault  netlist.Expr
+	fresh, behind, filling, opens, closes netlist.Expr
+	waits, cuts, resizing, fault, unsure  netlist.Expr
 }
 
 // newSorter takes the most frames that can be inside the core.
@@ -75,6 +77,9 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 		mine := entry.Flag(l.name("offered"), kit.And(job.Valid, kit.AtLeast(tag, l.index*bands), kit.Not(kit.AtLeast(tag, (l.index+1)*bands))))
 		in := s.newIntake(l, mine, entry.Data(l.name("opening_tag"), kit.Equals(tag, p.picture.Subbands[opening].ID)), frames)
 		s.intakes, faults = append(s.intakes, in), append(faults, in.fault)
+		if s.cut = s.intakes[0].cuts; p.hardware.CoarseFirst {
+			s.cut = s.intakes[0].opens
+		}
 	}
 	// The queues take a word a clock: the beat, or else one level's zero.
 	taken := s.any(func(in *intake) netlist.Expr { return in.mayTake })
@@ -82,9 +87,10 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 		kit.Settle(in.fills, kit.And(in.mayFill, kit.Not(taken)))
 		taken = kit.Or(taken, in.mayFill)
 	}
-	s.cut = s.intakes[0].cuts
-	if p.hardware.CoarseFirst {
-		s.cut = s.intakes[0].opens
+	if s.doubt = s.any(func(in *intake) netlist.Expr { return in.unsure }); !kit.Never(s.doubt) {
+		doubt := c.State("doubt", 1, 0, s.doubt)
+		doubt.Value, s.doubt = kit.Yes, kit.Noted(doubt.All(), "the levels may be a frame out of step")
+		faults = append(faults, kit.And(s.doubt, s.intakes[0].closes))
 	}
 	kit.Settle(s.busy, s.any(func(in *intake) netlist.Expr { return in.waits }))
 	kit.Settle(fault, kit.Or(faults...))
@@ -105,7 +111,7 @@ func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
 func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) *intake {
 	c := s.c.Titled(fmt.Sprintf("Level %d: the order of its coefficients", l.index+1))
 	later := func(name string) netlist.Expr { return c.Wire(l.name(name), kit.No) }
-	in := &intake{level: l, room: later("has_room"), starved: later("starved"), fills: later("fills"), step: later("steps"), behind: kit.No, resizing: kit.No}
+	in := &intake{level: l, room: later("has_room"), overdue: later("overdue"), fills: later("fills"), step: later("steps"), behind: kit.No, resizing: kit.No}
 	place := s.newPlace(c, in)
 	fresh, filling, lost := c.State(l.name("fresh"), 1, 1, in.step), c.State(l.name("filling"), 1, 0), c.State(l.name("lost"), 1, 0)
 	if s.picture.Resizable { // whose frames never start with an absent band, though it may seem so as the size changes
@@ -114,15 +120,25 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 	fresh.Value = kit.Or(place.endsFrame, kit.And(fresh.All(), place.absent))
 	in.fresh, in.filling = fresh.All(), filling.All()
 	in.opens = c.Wire(l.name("opens"), kit.And(in.step, in.fresh, kit.Not(place.absent)))
+	in.closes = kit.And(in.step, place.endsFrame)
 
 	var mayOpen netlist.Expr
+	starved := in.overdue
 	opening, refused := kit.And(s.user, openingTag), kit.No
 	if len(s.intakes) == 0 {
 		in.resizing, refused = kit.And(mine, opening, in.fresh, kit.Not(in.filling), s.size.differs), kit.And(opening, s.size.bad)
 		mayOpen = kit.Not(refused)
 	} else {
-		in.behind = newTally(c, l.name("frames_behind"), frames, 0, kit.And(c.Tick, s.intakes[0].opens), kit.And(c.Tick, in.opens)).some()
-		mayOpen = kit.Or(in.behind, kit.Not(s.strict))
+		behind := func(name string, other *intake) netlist.Expr {
+			return newTally(c, l.name(name), frames, 0, kit.And(c.Tick, other.opens), kit.And(c.Tick, in.opens)).some()
+		}
+		in.behind = behind("frames_behind", s.intakes[0])
+		starved = c.Wire(l.name("starved"), kit.Or(in.overdue, kit.And(s.cut, in.fresh, in.behind)))
+		// A level that is late may start a frame after the finest has started the next, but seldom after its neighbour has.
+		if mayOpen = in.behind; len(s.intakes) > 1 && !s.hardware.CoarseFirst {
+			mayOpen = kit.And(mayOpen, behind("frames_behind_finer", s.intakes[len(s.intakes)-1]))
+		}
+		mayOpen = kit.Or(mayOpen, kit.Not(s.strict))
 	}
 	// The next frame's first beat waits while this one is filled.
 	early := c.Wire(l.name("early"), kit.And(s.saysFirst, openingTag, kit.Or(kit.Not(in.fresh), in.filling)))
@@ -140,15 +156,48 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 		wrong = kit.And(mine, kit.Not(in.filling), kit.Not(in.takes))
 	}
 	wrong = c.Wire(l.name("wrong"), wrong)
-	in.fault = kit.Or(kit.And(kit.Or(wrong, in.starved), kit.Not(lost.All())), kit.And(wrong, refused))
+	// Every frame that is filled or dropped is a fault, even at a level that is still lost.
+	dropsOpening := kit.And(s.saysFirst, openingTag, kit.Or(wrong, kit.And(mine, in.filling, literal(!s.hardware.Backpressure))))
+	in.fault = kit.Or(kit.And(wrong, kit.Or(kit.Not(lost.All()), refused)), kit.And(starved, kit.Not(in.filling)), dropsOpening)
+	if in.unsure = kit.No; s.mayLagAFrame(l) {
+		// Until the start of a frame that was given up has come and gone, the next start may be that one.
+		owed, givenUp := c.State(l.name("owed"), 1, 0), kit.And(in.overdue, in.fresh, kit.Not(in.filling))
+		owed.Value = kit.Or(givenUp, kit.And(owed.All(), kit.Not(dropsOpening)))
+		in.unsure = kit.And(owed.All(), kit.Or(givenUp, in.takes))
+	}
 	in.mayFill = kit.And(in.filling, in.room, kit.Not(place.absent))
 	kit.Settle(in.step, kit.Or(in.takes, in.fills, kit.And(in.room, place.absent)))
 
 	// Between frames, a wrong beat is only dropped, unless the level owes a frame.
 	owes := kit.Or(kit.Not(in.fresh), kit.And(in.behind, kit.Not(lost.All())))
-	filling.Value = kit.And(kit.Or(in.filling, in.starved, kit.And(wrong, owes)), kit.Not(kit.And(in.step, place.endsFrame)))
-	lost.Value = kit.Or(wrong, in.starved, kit.And(lost.All(), kit.Not(in.takes)))
+	filling.Value = kit.And(kit.Or(in.filling, starved, kit.And(wrong, owes)), kit.Not(in.closes))
+	lost.Value = kit.Or(wrong, starved, kit.And(lost.All(), kit.Not(in.takes)))
 	return in
+}
+
+// mayLagAFrame reports whether frames are so short that a level which is a stripe late starts
+// one after the finer level has started the next. Nothing then tells late from lost.
+func (p *Plan) mayLagAFrame(l *level) bool {
+	return l.index > 0 && !p.hardware.CoarseFirst && !p.picture.Resizable && p.levels[l.index-1].stripes <= l.lines*(l.lag[ir.Columns]+2)
+}
+
+// spoiled is set while the output is in a frame that has taken zeros. sent ends such a frame.
+func (s *sorter) spoiled(frames int, sent netlist.Expr) netlist.Expr {
+	c := s.c.Titled("Which frames in the core have taken zeros")
+	frames = powerOfTwoFrom(frames)
+	var places []option
+	for _, in := range s.intakes {
+		places = append(places, option{in.fills, c.Counter(in.name("frame"), frames, in.closes).Value})
+	}
+	fills := c.Flag("took_zero", s.any(func(in *intake) netlist.Expr { return in.fills }))
+	filled, leaving := c.Data("frame_filled", oneHot(places)), named(c, "leaving", c.Counter("frame_out", frames, sent).Value)
+	var flags []netlist.Slice
+	for frame := range frames {
+		set := kit.And(fills, kit.Equals(filled, frame))
+		flag := c.State(fmt.Sprintf("frame%d_spoiled", frame), 1, 0, kit.Or(set, kit.And(sent, kit.Equals(leaving, frame))))
+		flag.Value, flags = set, append(flags, flag.All())
+	}
+	return kit.Or(c.Pick("spoiled_out", leaving, flags), s.doubt)
 }
 
 // A place describes the beat that a level expects.

@@ -34,7 +34,12 @@ func (p *Plan) synthesise(m *netlist.Module, job engine.Job) (result engine.Resu
 		half = q.done.rejoin(s, half)
 	}
 	b.write(s.along(s.filter(half, p.passes[1:]...), ir.Columns))
-	result = b.send(c.Titled("The output: drops the padding"), sorted.size)
+	result, sent := b.send(c.Titled("The output: drops the padding"), sorted.size)
+	if !p.FlagsFaults() {
+		// Receivers of video check tlast, and the frame keeps its tuser and its count of beats.
+		spoiled := delayed(c, "spoiled", sorted.spoiled(frames, sent), p.sendTicks())
+		result.Sidebands[0] = kit.Xor(result.Sidebands[0], spoiled)
+	}
 	result.Busy = sorted.busy
 	sorted.watch(q, kit.Or(s.busy(), b.reads[0]))
 	return result, sorted.fault
@@ -57,7 +62,7 @@ func (s *sorter) watch(q *queues, moves netlist.Expr) {
 	stuck = c.Wire("in_vain", kit.And(stuck, waiting, kit.Not(drained)))
 	var finerHold netlist.Expr
 	for _, in := range slices.SortedFunc(slices.Values(s.intakes), func(a, b *intake) int { return a.index - b.index }) {
-		kit.Settle(in.starved, kit.Or(kit.And(stuck, finerHold, kit.Not(q.holds[in.index])), kit.And(s.cut, in.fresh, in.behind)))
+		kit.Settle(in.overdue, kit.And(stuck, finerHold, kit.Not(q.holds[in.index])))
 		finerHold = kit.And(finerHold, q.holds[in.index])
 	}
 }
@@ -182,8 +187,19 @@ func (b *outputBuffers) write(lines tile) {
 	}
 }
 
-// send gives out the first level's lines, without their padding.
-func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result) {
+// readTicks is what a word takes from its line buffer to the pixel unit.
+const readTicks = 2
+
+// sendTicks is what it takes to the port.
+func (p *Plan) sendTicks() int {
+	if p.pixel == nil {
+		return readTicks
+	}
+	return readTicks + p.pixel.Latency
+}
+
+// send gives out the first level's lines, without their padding. sent marks the read of a frame's last word.
+func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result, sent netlist.Expr) {
 	first, k, step := b.levels[0], b.cursors[0], b.reads[0]
 	at := b.newRaster(c, size, step)
 	kit.Settle(step, b.hasWord[0])
@@ -197,7 +213,6 @@ func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result) {
 			options[line].bit = c.Data(fmt.Sprintf("line%d_read", line), turn)
 		}
 	}
-	const readTicks = 2
 	out := flow{word: word{c.Data("sample", oneOf(c, "read", total(widths), options)), first.sample}}
 	out.valid = delayed(c, "sample_valid", kit.And(step, kit.Not(at.x.past), kit.Not(at.y.past)), readTicks)
 	out.marks = [2]netlist.Expr{delayed(c, "ends_line", at.x.atEnd, readTicks), delayed(c, "starts_frame", at.atStart, readTicks)}
@@ -211,5 +226,5 @@ func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result) {
 		result.Codes = append(result.Codes, kit.Resize(code, b.picture.Pixel.Bits, out.format.Signed))
 	}
 	result.Valid, result.Sidebands = out.valid, out.marks[:]
-	return result
+	return result, kit.And(step, at.x.Last, at.y.Last)
 }

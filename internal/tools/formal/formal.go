@@ -116,8 +116,12 @@ func (s *subject) claims(ctx context.Context, p *prover, m *module) []claim {
 		{steady, func() (int, error) { return p.steady(ctx, s, m) }},
 	}
 	if s.plan != nil {
+		marks := "whatever comes in, the output has the order and the marks of whole frames"
+		if !s.core.Video.FlagsFaults {
+			marks += ", but for the tlast that shows a fault"
+		}
 		return append(claims,
-			claim{"whatever comes in, the output has the order and the marks of whole frames", func() (int, error) { return 0, p.framing(ctx, s, m) }},
+			claim{marks, func() (int, error) { return 0, p.framing(ctx, s, m) }},
 			claim{"given whole frames, none is lost, repeated or stuck", func() (int, error) { return p.pictureFlow(ctx, s, m) }})
 	}
 	claims = append(claims, claim{flow, func() (int, error) { return p.flow(ctx, s, m) }})

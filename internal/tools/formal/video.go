@@ -112,7 +112,24 @@ func (b *bench) framingRules(plan *ir.Picture, level int) []rule {
 	return append(rules,
 		b.rule("m_axis_tid is out of order", o.offered, b.differ(id, o.id)),
 		b.rule("m_axis_tuser does not mark the start of a frame", o.offered, b.xor(b.port("m_axis_tuser")[0], o.first)),
-		b.rule("m_axis_tlast does not mark the end of a line", o.offered, b.xor(b.port("m_axis_tlast")[0], o.last)))
+		b.rule("m_axis_tlast does not mark the end of a line", o.offered, b.wasSpoiled().not(), b.xor(b.port("m_axis_tlast")[0], o.last)))
+}
+
+// wasSpoiled is set once a core without frame_error has begun to invert tlast.
+func (b *bench) wasSpoiled() (ever bit) {
+	var stages word
+	for clocks := 1; ; clocks++ {
+		stage, found := b.module.Netnames[fmt.Sprint("spoiled_d", clocks)]
+		if !found {
+			break
+		}
+		stages = append(stages, b.word(stage.Bits)...)
+	}
+	if stages == nil {
+		return low
+	}
+	ever = b.flag(func() bit { return b.or(ever, b.or(stages...)) })
+	return ever
 }
 
 // sendFrames makes the source send whole frames, at any pace: pixels, or the
