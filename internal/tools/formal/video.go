@@ -128,7 +128,7 @@ func (b *bench) wasSpoiled() (ever bit) {
 	if stages == nil {
 		return low
 	}
-	ever = b.flag(func() bit { return b.or(ever, b.or(stages...)) })
+	ever = b.or(b.or(stages...), b.flag(func() bit { return ever }))
 	return ever
 }
 
