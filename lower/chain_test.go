@@ -124,7 +124,7 @@ func TestFFTOptions(t *testing.T) {
 }
 
 func TestRealFFTIsTheDFT(t *testing.T) {
-	for _, points := range []int{8, 12, 16, 20, 60, 256, 960} {
+	for _, points := range []int{8, 10, 12, 16, 18, 20, 30, 60, 250, 256, 960} {
 		db := accuracy(t, chainBank(t, points, "fft(channels)"), func(x []int64) (y []float64) {
 			for block := range slices.Chunk(x, points) {
 				samples := make([]float64, points)
@@ -230,7 +230,7 @@ func TestStagesEqualTheirFlatGraph(t *testing.T) {
 		channels         int
 		steps, isComplex string
 	}{
-		{32, "fft(32)", "true"}, {30, "fft(30)", "true"}, {24, "fft(24)", "false"},
+		{32, "fft(32)", "true"}, {30, "fft(30)", "true"}, {24, "fft(24)", "false"}, {18, "fft(18)", "false"},
 		{12, "mdct(elt_window(12))", "false"}, {8, "mdct(sine_window(8))", "true"},
 		{8, `cosine_modulated(concat([0], sine_window(8)), {transform = "fft", delay = 17})`, "false"},
 	} {
@@ -297,7 +297,7 @@ func TestChainsAreRefusedWithACure(t *testing.T) {
 		{64, "fft(131072)", "", "8 to 65536"},
 		{1 << 20, "fft(64)", "", "2 to 65536"},
 		{77, "fft(77)", "", "Use 75 or 80 points"},
-		{30, "fft(30)", "", "Use 24 or 32, or set input.complex"},
+		{45, "fft(45)", "", "Use 40 or 48, or set input.complex"},
 		{64, `fft(64, {order = "bit_reversed"})`, "", "mirror image"},
 		{64, "fft(32)", "", "this one has 32 channels"},
 		{64, "[fft(64), lift(0, 1, 1)]", "", "only step"},

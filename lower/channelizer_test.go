@@ -83,6 +83,8 @@ func TestChannelizerFollowsItsFormula(t *testing.T) {
 		{4, 1, 23, true, `convention = "firpfbchr", reload = 1/2`, [2]int{-1, 0}, [2]float64{0.25, 1}},
 		{4, 4, 20, false, "", [2]int{}, [2]float64{1, 1}},
 		{24, 18, 120, false, "phase = -5", [2]int{-5, -5}, [2]float64{1, 1}},
+		{6, 6, 25, false, "", [2]int{}, [2]float64{1, 1}},
+		{30, 15, 100, false, "phase = 1", [2]int{1, 1}, [2]float64{1, 1}},
 		{60, 7, 200, false, "", [2]int{}, [2]float64{1, 1}},
 	} {
 		h, text := lopsided(c.m, c.taps)
@@ -150,7 +152,7 @@ func TestChannelizersAreRefusedWithACure(t *testing.T) {
 		options, override, want string
 	}{
 		{14, "", "input.complex=true", "Use 12 or 15"},
-		{10, "", "", "a multiple of 4"},
+		{15, "", "", "an even number"},
 		{8192, "", "", "4 to 4096"},
 		{8, "centered = true", "", "set input.complex"},
 		{8, `convention = "firpfbch2"`, "", "a hop of 4, not 8"},

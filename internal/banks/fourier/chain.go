@@ -25,6 +25,8 @@ type Chain struct {
 	Modulation ir.Modulation
 	// Energy is the gain in power for white noise.
 	Energy exact.Number
+	// Doubling, unless it is 0, is the stage whose results have one more fraction bit.
+	Doubling int
 }
 
 // Coefficient rounds a number to the chain's precision.

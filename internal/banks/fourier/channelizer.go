@@ -95,27 +95,28 @@ func (z Channelizer) Analysis(p Precision, extraBits int) *Chain {
 func (z Channelizer) Synthesis(p Precision, extraBits int) (c *Chain, fractionBits int) {
 	c, f, exponent := z.chain(p, true)
 	shift := extraBits
-	if !z.Complex {
+	byHalves := !z.Complex && z.Channels%4 != 0
+	if !z.Complex && !byHalves {
 		shift++ // untangling halves
 	}
 	if shift > 0 {
 		c.Add("arithmetic.fraction_bits", Kernel{Points: 1, Ops: []ir.Op{p.scale(0, exact.Pow2(shift)), p.scale(1, exact.Pow2(shift))}})
 	}
-	if z.Complex {
+	switch {
+	case byHalves:
+		c.sumByHalves()
+	case z.Complex:
 		if z.Centered {
 			c.Modulation.Bins = z.centre()
 		}
 		c.ReorderPoints("channel 0 first", Places(z.centre()))
-	} else {
+		c.ReorderPoints("the branches in order", c.inverseTransform())
+	default:
 		c.Reorder("each bin beside its mirror image", Places(realOrder(z.Channels)))
 		c.Untangle(ToSamples)
 		c.ReorderPoints("the bins in order", Places(Mirrored(z.Channels/2)))
+		c.ReorderPoints("the branches in order", c.inverseTransform())
 	}
-	exchange := Kernel{Points: 1, Ops: []ir.Op{Swap(0, 1)}}
-	c.Add("with I and Q exchanged, the FFT is its inverse", exchange)
-	places := Places(c.Transform())
-	c.Add("I and Q back", exchange)
-	c.ReorderPoints("the branches in order", places)
 	// The subbands' own rounding has grown by √M, so the bits well below that are noise.
 	f.Shift += max((big.NewInt(int64(z.Channels)).BitLen()-1)/2-1, 0)
 	c.Stages = append(c.Stages, ir.Stage{Action: f, Source: "the prototype's branches"})

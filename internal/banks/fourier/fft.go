@@ -73,6 +73,15 @@ func (c *Chain) Transform() (bins []int) {
 	return bins
 }
 
+// inverseTransform adds the inverse DFT, with no scaling, and returns the place of each point.
+func (c *Chain) inverseTransform() (places []int) {
+	exchange := Kernel{Points: 1, Ops: []ir.Op{Swap(0, 1)}}
+	c.Add("with I and Q exchanged, the FFT is its inverse", exchange)
+	places = Places(c.Transform())
+	c.Add("I and Q back", exchange)
+	return places
+}
+
 // butterflies adds DFTs of points that lie a stride apart. It returns the bin at each
 // of their places, and whether it is negated: b - a is cheaper in a core than a - b,
 // and the twiddles that follow can take the sign.

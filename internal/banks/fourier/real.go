@@ -8,7 +8,7 @@ import (
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-// Real returns the DFT of real samples, whose number is a multiple of four, as X0,
+// Real returns the DFT of real samples, whose number is even, as X0,
 // Re X1, Im X1, …, X(N/2). It takes them in pairs through a transform of half the size.
 func Real(samples int, p Precision) *Chain {
 	c := &Chain{Precision: p, Codes: samples, Energy: exact.Int(samples), Modulation: ir.Modulation{Prototype: slices.Repeat([]float64{1}, samples)}}
@@ -17,6 +17,10 @@ func Real(samples int, p Precision) *Chain {
 }
 
 func (c *Chain) realTransform() {
+	if c.Codes%4 != 0 {
+		c.transformByHalves()
+		return
+	}
 	places, from := Places(c.Transform()), Mirrored(c.Codes/2)
 	for i, bin := range from {
 		from[i] = places[bin]

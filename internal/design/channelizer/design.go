@@ -119,7 +119,7 @@ func (r Request) checkChannels() error {
 	}
 	unit, also := 1, ""
 	if !r.Complex {
-		unit, also = 4, ", and real samples need a multiple of 4"
+		unit, also = 2, ", and real samples need an even number"
 	}
 	switch {
 	case r.Channels < spec.MinChannelizer || r.Channels > spec.MaxChannelizer:

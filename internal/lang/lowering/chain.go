@@ -114,7 +114,11 @@ func (l *lowering) placeChain() error {
 		if i == first && d.Chain.Channelizer == nil {
 			s.each("arithmetic.fraction_bits", d.Arithmetic, func(p *placer) { p.movePoint(0, d.Arithmetic.FractionBits, ir.HalfUp) })
 		}
-		s.add(stage, s.at.FractionBits)
+		point := s.at.FractionBits
+		if i > 0 && i == chain.Doubling {
+			point++
+		}
+		s.add(stage, point)
 	}
 	l.modulation = &chain.Modulation
 	if d.Output.Normalize || d.Chain.Normalize {

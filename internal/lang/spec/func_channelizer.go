@@ -110,7 +110,7 @@ func channelizer(c *call) value {
 func (c *call) checkChannelizer(z fourier.Channelizer, channels arg) {
 	unit, cure := 1, ""
 	if !z.Complex {
-		unit, cure = 4, " Real samples also need a multiple of 4; input.complex = true does not."
+		unit, cure = 2, " Real samples also need an even number; input.complex = true does not."
 	}
 	if z.Channels%unit != 0 || !fourier.Smooth(z.Channels) {
 		below, above := NearestSmooth(z.Channels, unit)

@@ -85,9 +85,9 @@ func fastFourier(c *call) value {
 	switch {
 	case chain.Mixes:
 		chain.build = func(p fourier.Precision) (*fourier.Chain, error) { return fourier.Complex(points, natural, p), nil }
-	case points%4 != 0:
-		below, above := NearestSmooth(points, 4)
-		a.fail("No real FFT of this size", "Real samples need a multiple of 4 points. Use %d or %d, or set input.complex = true.", below, above)
+	case points%2 != 0:
+		below, above := NearestSmooth(points, 2)
+		a.fail("No real FFT of this size", "Real samples need an even number of points. Use %d or %d, or set input.complex = true.", below, above)
 	case !natural:
 		c.args[1].fail("No other order for real samples",
 			"Each bin must meet its mirror image, so the bins are reordered anyway and no memory would be saved. Remove the order, or set input.complex = true.")

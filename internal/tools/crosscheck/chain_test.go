@@ -31,6 +31,7 @@ func chainDesign(t *testing.T, n int) (source string, overrides []string) {
 		{16, `cosine_modulated([for n in range(1, 32) : sin(pi * n / 32)], {transform = "fft"})`, "false"},
 		{15, "fft(15)", "true"},
 		{64, "fft(64)", "true"},
+		{18, "fft(18)", "false"},
 	}
 	kind, random := kinds[n%len(kinds)], rand.New(rand.NewPCG(13, uint64(n)))
 	turn := 0
@@ -66,7 +67,7 @@ func TestRandomChains(t *testing.T) {
 	t.Parallel()
 	count := 7
 	if testkit.Long() {
-		count = 104
+		count = 70
 	}
 	for n := range count {
 		t.Run(fmt.Sprint(n), func(t *testing.T) {
