@@ -15,13 +15,13 @@ func foldChain(bank *ir.Bank, side ir.Side) ([]layout, error) {
 		return nil, err
 	}
 	h.Rate, h.Streams = h.Rate.For(min(len(g.Inputs), len(g.Outputs))/bank.Parts()), max(h.Streams, 1)
-	in, out, err := chain.Beats(g, h.Rate.Samples*bank.Parts())
+	in, out, err := chain.Ports(g, chain.Port{Codes: h.Rate.Samples * bank.Parts(), Clocks: h.Rate.Clocks})
 	if err != nil {
 		return nil, err
 	}
 	return []layout{{
-		hardware: h, graph: g, engine: chain.Build(out), blocks: 1, describe: describeChain(bank, g), mayBeBusy: chain.Spaces(g, in, out),
-		in: shape{g.Inputs[:in], bandsOf(h)}, out: shape{g.Outputs[:out], bandsOf(h)},
+		hardware: h, graph: g, engine: chain.Build(in, out), blocks: 1, describe: describeChain(bank, g), mayBeBusy: chain.Spaces(g, in, out),
+		in: shape{g.Inputs[:in.Codes], bandsOf(h)}, out: shape{g.Outputs[:out.Codes], bandsOf(h)}, inRate: ir.Rate{Samples: in.Codes / bank.Parts(), Clocks: in.Clocks},
 	}}, nil
 }
 

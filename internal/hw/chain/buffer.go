@@ -59,7 +59,12 @@ func (z *commutator) deliver(codes []netlist.Slice, time int) stream {
 	done, half := z.at(word{z.Wire("done", z.turn.done), -1}, time), word{z.toggle("write_half", z.turn.done), -1}
 	whole, reading := z.Wire("whole", kit.And(z.validAt(time), done)), z.Later("reading", true)
 	at := z.cursor(reading)
-	kit.Settle(reading, netlist.NonZero(z.UpDown("halves_full", 2, 0, whole, at.last)))
+	full := netlist.NonZero(z.UpDown("halves_full", 2, 0, whole, at.last))
+	if ticks := z.out.Clocks / z.period; ticks > 1 {
+		full = z.Wire("samples_wait", full)
+		full = kit.And(full, z.Pace("sample_due", ticks, full))
+	}
+	kit.Settle(reading, full)
 	ranks := z.lanes / z.alike // the lanes of a class, which take its rows in turn
 	stored := make([][]netlist.Expr, z.alike)
 	for lane, place := range z.places {

@@ -39,7 +39,8 @@ type stream struct {
 // A folder builds the stages one after another.
 type folder struct {
 	kit.Circuit
-	job engine.Job
+	job     engine.Job
+	in, out Port
 	// A tick comes at most every period clocks, and moves a beat of some codes.
 	period, beat int
 	// sampleBeat is the beat on the far side of a filter, and inBeats and outBeats count a
@@ -56,43 +57,21 @@ type folder struct {
 // cost counts the adders of a block and of its longest path.
 type cost struct{ adders, depth int }
 
-// Beats returns the codes in a beat at each port, given those on the samples' side. With a
-// hop the subbands' side is wider, to keep up.
-func Beats(g *ir.Graph, samples int) (in, out int, err error) {
-	sampleCodes, subbandCodes := min(len(g.Inputs), len(g.Outputs)), max(len(g.Inputs), len(g.Outputs))
-	subbands := samples
-	for subbands*sampleCodes < samples*subbandCodes {
-		subbands *= 2
-	}
-	switch {
-	case samples&(samples-1) != 0 || sampleCodes%samples != 0:
-		return 0, 0, fmt.Errorf("a beat must hold a power of two that divides the %d codes of a block, not %d; lower hardware.samples_per_clock", sampleCodes, samples)
-	case subbandCodes%max(subbands, 2) != 0 || subbands > mostCodes:
-		return 0, 0, fmt.Errorf("to keep up with this hop, a beat of subbands would hold %d codes, which must divide the block's %d and be at most %d; "+
-			"use fewer samples a clock, a longer hop, or channels with more factors of two", subbands, subbandCodes, mostCodes)
-	case len(g.Inputs) > len(g.Outputs):
-		return subbands, samples, nil
-	}
-	return samples, subbands, nil
+// Build returns the engine for a job whose graph is Stages.
+func Build(in, out Port) engine.Engine {
+	return func(m *netlist.Module, job engine.Job) (engine.Result, error) { return build(m, job, in, out) }
 }
 
-const mostCodes = 128
-
-// Build returns the engine for a job whose graph is Stages, and which gives beats of some codes.
-func Build(outCodes int) engine.Engine {
-	return func(m *netlist.Module, job engine.Job) (engine.Result, error) { return build(m, job, outCodes) }
-}
-
-func build(m *netlist.Module, job engine.Job, outCodes int) (engine.Result, error) {
+func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, error) {
 	proven, err := bounds.OfChain(job.Graph)
 	if err != nil {
 		return engine.Result{}, err
 	}
 	job.Trace.After(engine.Fold, job.Graph.String)
-	widest := max(len(job.Codes), outCodes)
-	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, beat: max(widest, 2), segments: 1, opened: m.RegisterBits()}
-	f.period, f.sampleBeat = job.Hardware.Rate.Clocks*f.beat/widest, min(len(job.Codes), outCodes)*f.beat/widest
-	f.inBeats, f.outBeats = len(job.Graph.Inputs)/len(job.Codes), len(job.Graph.Outputs)/outCodes
+	widest := max(in.Codes, out.Codes)
+	f := &folder{Circuit: kit.New(m, "Input", job.Advance), job: job, in: in, out: out, beat: max(widest, 2), segments: 1, opened: m.RegisterBits()}
+	f.period, f.sampleBeat = min(in.Clocks, out.Clocks)*f.beat/widest, min(in.Codes, out.Codes)*f.beat/widest
+	f.inBeats, f.outBeats = len(job.Graph.Inputs)/in.Codes, len(job.Graph.Outputs)/out.Codes
 	busy := f.spaceBlocks()
 	s, before := f.enter(), m.Multipliers()
 	for i, stage := range job.Graph.Stages.Stages {
@@ -115,7 +94,7 @@ func build(m *netlist.Module, job engine.Job, outCodes int) (engine.Result, erro
 			return engine.Result{}, fmt.Errorf("stage %d: %w", i, err)
 		}
 	}
-	result := f.leave(s, outCodes)
+	result := f.leave(s)
 	result.Busy = busy
 	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
 	result.Summary = fmt.Sprintf("a chain of %d stages, %d codes wide", len(job.Graph.Stages.Stages), f.beat)

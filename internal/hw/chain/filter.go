@@ -89,7 +89,7 @@ func (f *folder) filter(filter *ir.Filter, proven *bounds.Bounds, in stream) (st
 func (f *folder) burst(valid netlist.Expr, beats, ticks int) netlist.Expr {
 	running, ended := f.until("running", kit.And(valid, f.Counter("arrived", beats, valid).Last))
 	ended(f.Counter("run", ticks, running).Last)
-	f.wait(beats)
+	f.wait(1 + (beats-1)*max(f.in.Clocks/f.period, 1))
 	return running
 }
 

@@ -7,21 +7,16 @@ import (
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
 	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
-	"github.com/fbhdl/fbhdl/ir"
 )
-
-// Spaces reports whether a core with beats of so many codes must keep its blocks apart,
-// because they take longer to leave than to come.
-func Spaces(g *ir.Graph, in, out int) bool { return len(g.Outputs)/out > len(g.Inputs)/in }
 
 // spaceBlocks returns the bit that keeps a block's first beat waiting, or nil.
 func (f *folder) spaceBlocks() netlist.Expr {
-	if f.outBeats <= f.inBeats || f.job.Advance == nil {
+	if !Spaces(f.job.Graph, f.in, f.out) || f.job.Advance == nil {
 		return nil
 	}
 	first := f.State("block_starts", 1, 1, f.job.Valid)
 	first.Value = f.Counter("beat_in_block", f.inBeats, f.job.Valid).Last
-	return kit.And(first.All(), kit.Not(f.Pace("block_due", f.outBeats*f.job.Hardware.Rate.Clocks, kit.And(first.All(), f.job.Valid))))
+	return kit.And(first.All(), kit.Not(f.Pace("block_due", f.outBeats*f.out.Clocks, kit.And(first.All(), f.job.Valid))))
 }
 
 // enter takes the job's beats to the first stage. Lone codes are paired, and then the
@@ -34,10 +29,10 @@ func (f *folder) enter() stream {
 	valid, beat, ahead := job.Valid, packed(job.Codes), 1
 	codes := len(job.Codes)
 	if f.period > 1 {
-		if f.period > job.Hardware.Rate.Clocks {
+		if f.period > f.in.Clocks {
 			codes = 2
 			valid, beat = kit.And(valid, f.toggle("second", valid)), netlist.Join(beat, f.Data("first", beat, valid))
-			f.latency += job.Hardware.Rate.Clocks
+			f.latency += f.in.Clocks
 		}
 		// The first beat sets the ticks' phase. Each beat then waits for less than a period.
 		arrives := f.Wire("arrives", valid)
@@ -55,14 +50,14 @@ func (f *folder) enter() stream {
 }
 
 // leave takes the last stage's beats to the port, through a queue if that can stall.
-func (f *folder) leave(s stream, codes int) (result engine.Result) {
+func (f *folder) leave(s stream) (result engine.Result) {
 	f.Circuit = f.Titled("Output")
 	out := kit.Beat{Valid: f.flags("out_valid", s.valid, lead)[lead], Word: named(f.Circuit, "out_codes", packed(s.codes))}
 	if f.Tick != nil {
 		f.cut()
 		out.Valid = f.Wire("leaves", kit.And(f.Tick, out.Valid))
 	}
-	if f.Tick = nil; codes < len(s.codes) {
+	if f.Tick = nil; f.out.Codes < len(s.codes) {
 		out = f.unpaired(out)
 	}
 	if f.job.Advance != nil {
@@ -79,7 +74,7 @@ func (f *folder) leave(s stream, codes int) (result engine.Result) {
 		f.latency += 2
 	}
 	result.Valid = out.Valid
-	for _, code := range kit.Split(out.Word, codes) {
+	for _, code := range kit.Split(out.Word, f.out.Codes) {
 		result.Codes = append(result.Codes, code)
 	}
 	if len(f.job.Sidebands) > 0 {
@@ -92,7 +87,7 @@ func (f *folder) leave(s stream, codes int) (result engine.Result) {
 func (f *folder) unpaired(pair kit.Beat) kit.Beat {
 	second, sent := f.until("second_waits", pair.Valid)
 	goes := f.Wire("code_goes", kit.Or(pair.Valid, second))
-	if clocks := f.job.Hardware.Rate.Clocks; clocks > 1 {
+	if clocks := f.out.Clocks; clocks > 1 {
 		goes = f.Wire("code_due", kit.And(goes, f.Pace("spaced", clocks, goes)))
 	}
 	sent(goes)
@@ -105,7 +100,7 @@ func (f *folder) unpaired(pair kit.Beat) kit.Beat {
 // done. A block is waited for only after that beat, and then for at most the latency
 // so far and some queued beats. It is known two clocks after that beat.
 func (f *folder) ofBlock(name string, word netlist.Expr, queued int, done netlist.Expr) netlist.Slice {
-	c, clocks := f.Circuit, f.job.Hardware.Rate.Clocks
+	c, clocks := f.Circuit, min(f.in.Clocks, f.out.Clocks)
 	c.Tick = nil
 	blocks := ((f.latency+f.segments*f.period)/clocks+queued)/min(f.inBeats, f.outBeats) + 4
 	return c.FIFO(name, 1<<engine.IndexBits(blocks), kit.Beat{Valid: f.blockEnd, Word: named(c, name+"_in", word)}, done).Word
@@ -113,7 +108,7 @@ func (f *folder) ofBlock(name string, word netlist.Expr, queued int, done netlis
 
 // ofEarlyBlock is ofBlock for the beat that has its codes a tick from now.
 func (f *folder) ofEarlyBlock(name string, word, done netlist.Expr) (netlist.Slice, error) {
-	if late := f.latency - f.period - (f.inBeats-1)*f.job.Hardware.Rate.Clocks; late < 2 {
+	if late := f.latency - f.period - (f.inBeats-1)*f.in.Clocks; late < 2 {
 		return netlist.Slice{}, errors.New("it starts before a block's last beat has come, and so cannot know its stream")
 	}
 	return f.ofBlock(name, word, 0, kit.And(f.Tick, done)), nil
