@@ -3,6 +3,7 @@ package testbench
 import (
 	"bytes"
 	"embed"
+	"slices"
 	"strings"
 	"text/template"
 
@@ -36,6 +37,11 @@ type benchView struct {
 
 // PacesBlocks reports whether the source must keep blocks apart.
 func (v benchView) PacesBlocks() bool { return v.Hop && !v.Backpressure }
+
+// Reloads reports whether the cores take taps.
+func (v benchView) Reloads() bool {
+	return slices.ContainsFunc(v.Streams, func(s streamView) bool { return s.Cores[0].Taps != nil })
+}
 
 // imageView is what a stream of pictures adds.
 type imageView struct {
@@ -86,8 +92,8 @@ type instance struct {
 	Ports         []portGroup
 	Flags         bool // it has frame_error
 	// Size gives the ports of a resizable core whose input does not.
-	Size    []constant
-	TapBits int // of the port that reloads taps, which is left idle
+	Size []constant
+	Taps *tapSource
 }
 
 type portGroup struct {
@@ -104,7 +110,7 @@ func newLink(name string, bus rtl.Bus, bands []sideband) link {
 	return l
 }
 
-func newStreamView(bank *ir.Bank, s stream) streamView {
+func (b *Bench) newStreamView(bank *ir.Bank, s stream) streamView {
 	view := streamView{Name: s.name, Latency: s.latency(), InPeriod: s.period() + s.pause(), OutPeriod: s.period() + s.pause(), Image: s.image}
 	if bank.Hop > 0 {
 		// Subbands come in bursts. The samples' side, which has no gaps, shows that they keep up.
@@ -125,10 +131,7 @@ func newStreamView(bank *ir.Bank, s stream) streamView {
 		}
 		view.Out = newLink(name, core.Output, s.bands[i+1])
 		ports := []portGroup{{"s_axis", view.Links[i]}, {"m_axis", view.Out}}
-		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, core.Video != nil && core.Video.FlagsFaults, sizeOf(bank, i > 0), 0})
-		if core.Taps != nil {
-			view.Cores[i].TapBits = core.Taps.Bits()
-		}
+		view.Cores = append(view.Cores, instance{core.Module, s.name + "_" + string(core.Side) + "_core", ports, core.Video != nil && core.Video.FlagsFaults, sizeOf(bank, i > 0), b.addTaps(bank, core)})
 		if len(s.cores) == 1 {
 			view.Cores[i].Label = s.name + "_core"
 		}
@@ -151,7 +154,7 @@ func (b *Bench) render(bank *ir.Bank, streams []stream) error {
 		view.FieldBits = max(view.FieldBits, band.Bits)
 	}
 	for _, s := range streams {
-		view.Streams = append(view.Streams, newStreamView(bank, s))
+		view.Streams = append(view.Streams, b.newStreamView(bank, s))
 		for _, bus := range []rtl.Bus{s.input(), s.output()} {
 			for _, field := range bus {
 				view.FieldBits = max(view.FieldBits, field.PaddedBits())
