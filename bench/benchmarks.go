@@ -27,6 +27,8 @@ var benchmarks = []benchmark{
 	{"sbc8", microcoded("1/256")},
 	{"jpeg_dct", withHandshake},
 	{"legall53", deepTree},
+	{"fft", fastFourier},
+	{"pfb", counted},
 	{"pictures", pictures},
 }
 

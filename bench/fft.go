@@ -18,11 +18,15 @@ func fastFourier(t *table, design string) {
 	if t.quick {
 		return
 	}
-	for _, side := range sides {
-		t.add(row{entry: tuned("mdct", side, ir.Xilinx, "")})
-	}
+	counted(t, "mdct")
 	for _, side := range sides {
 		t.add(row{entry: tuned(design, side, ir.ICE40, ", 16 points", "var.points=16", "hardware.multipliers=shift_add")})
+	}
+}
+
+func counted(t *table, design string) {
+	for _, side := range sides {
+		t.add(row{entry: tuned(design, side, ir.Xilinx, "")})
 	}
 }
 
