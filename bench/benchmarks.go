@@ -29,6 +29,7 @@ var benchmarks = []benchmark{
 	{"legall53", deepTree},
 	{"fft", fastFourier},
 	{"pfb", counted},
+	{"mpeg1", counted},
 	{"pictures", pictures},
 }
 

@@ -119,7 +119,7 @@ func TestCodecBanksFollowTheirDefinitions(t *testing.T) {
 
 // A sine window reconstructs about any centre, so only rounding spoils the round trip.
 func TestPseudoQMFOfAnySizeAndCentre(t *testing.T) {
-	for m := 2; m <= 7; m++ {
+	for _, m := range []int{2, 3, 4, 5, 6, 7, 10, 12} {
 		for lead := range 2 * m {
 			p, delay := make([]float64, lead), 2*(m+lead)-1
 			for n := range 2 * m {

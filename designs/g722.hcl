@@ -20,8 +20,10 @@ bank "g722" {
     rounding = "floor"
   }
 
+  # At audio rates one adder keeps up, and no DSP block is needed.
   hardware {
     samples_per_clock = 1
+    multipliers       = hardware.samples_per_clock > 1/128 ? "dsp" : "shift_add"
   }
 
   # Lane 1 holds the newer sample. The branches keep every bit, so each band rounds once.

@@ -22,8 +22,10 @@ bank "sbc4" {
     fraction_bits = 3
   }
 
+  # At audio rates one adder keeps up, and no DSP block is needed.
   hardware {
     samples_per_clock = 1
+    multipliers       = hardware.samples_per_clock > 1/128 ? "dsp" : "shift_add"
   }
 
   steps = pseudo_qmf(local.prototype, { synthesis_gain = -4 })

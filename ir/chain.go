@@ -59,18 +59,14 @@ func (p *Program) memory() (blocks int) {
 }
 
 // Flat returns the graph with its Stages, if it has any, written out as operations.
-// A kernel's lanes past its block may only be moved and delayed. A graph with a
-// Filter has no such form, since it changes from block to block, and comes back as it is.
+// A graph with a Filter has no such form, since it changes from block to block, and
+// comes back as it is.
 func (g *Graph) Flat() *Graph {
 	if g == nil || g.Stages == nil || g.Filter() != nil {
 		return g
 	}
 	flat := &Graph{Inputs: g.Inputs, Outputs: g.Outputs}
-	lanes := make([]int, g.Channels())
-	for i := range lanes {
-		lanes[i] = i
-	}
-	holders := slices.Clone(lanes) // of each place in the stream
+	holders := firstLanes(g.Channels()) // of each place in the stream
 	for _, s := range g.Stages.Stages {
 		k, isKernel := s.Action.(*Kernel)
 		if !isKernel {
@@ -79,33 +75,53 @@ func (g *Graph) Flat() *Graph {
 			continue
 		}
 		for group := range k.Groups {
-			flat.Ops = k.appendFlat(flat.Ops, group, holders, s.Source)
+			k.writeOut(flat, group, holders, s.Source)
 		}
 	}
+	lanes, held := firstLanes(flat.Lanes()), make([]bool, flat.Lanes())
+	for _, lane := range holders {
+		held[lane] = true
+	}
+	holders = append(holders, slices.DeleteFunc(slices.Clone(lanes), func(lane int) bool { return held[lane] })...)
 	if !slices.IsSorted(holders) {
 		flat.Ops = append(flat.Ops, Op{Kind: Permute, Lanes: lanes, From: holders})
 	}
 	return flat
 }
 
-// appendFlat follows permutations in holders, and so leaves them out.
-func (k *Kernel) appendFlat(ops []Op, group int, holders []int, source string) []Op {
-	const spare = -1
-	lanes := slices.Repeat([]int{spare}, k.Graph.Channels())
+func firstLanes(count int) []int {
+	lanes := make([]int, count)
+	for i := range lanes {
+		lanes[i] = i
+	}
+	return lanes
+}
+
+// writeOut follows permutations in holders, and so leaves them out. A lane past the block
+// gets a spare one of flat once it is more than moved and delayed.
+func (k *Kernel) writeOut(flat *Graph, group int, holders []int, source string) {
+	const unused = -1
+	lanes := slices.Repeat([]int{unused}, k.Graph.Channels())
 	for lane := range k.Takes {
 		lanes[lane] = holders[k.Place(group, lane)]
+	}
+	holder := func(lane, age int) (int, int) {
+		if lanes[lane] == unused {
+			lanes[lane] = flat.Lanes()
+			flat.Spare++
+		}
+		return lanes[lane], age
 	}
 	for _, op := range k.GraphOf(group).Ops {
 		if op.Source = source; op.Kind == Permute {
 			Reorder(op, lanes)
-		} else if lanes[op.Lanes[0]] != spare {
-			ops = append(ops, op.Moved(func(lane, age int) (int, int) { return lanes[lane], age }))
+		} else if op.Kind != Delay || lanes[op.Lanes[0]] != unused {
+			flat.Ops = append(flat.Ops, op.Moved(holder))
 		}
 	}
 	for lane := range k.Takes {
-		holders[k.Place(group, lane)] = lanes[lane]
+		holders[k.Place(group, lane)], _ = holder(lane, 0)
 	}
-	return ops
 }
 
 // Inverse returns the reordering that puts each code back.

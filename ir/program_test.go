@@ -75,7 +75,7 @@ func TestMistakesInProgramsAreNamed(t *testing.T) {
 		{"output %8 1x2 s12\n", "", "nothing reads stream 8"},
 		{"%7 3x1", "%7 4x1", "output 0 is 4x1, but its stream has 3 codes"},
 		{"2x1 s8 u3", "2x1 s8 u3 u3", "input 1: 3 formats do not repeat"},
-		{"= split", "= spill", "line 13: expected kernel, reorder"},
+		{"= split", "= spill", "line 13: expected kernel, filter, reorder"},
 	} {
 		if _, err := ir.ParseProgram(strings.Replace(everyStage, c.right, c.wrong, 1)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q: got %v, want %q", c.wrong, err, c.want)

@@ -9,8 +9,8 @@ import (
 )
 
 // foldChain takes a graph of stages, which has one engine at every rate.
-func foldChain(bank *ir.Bank, side ir.Side) ([]layout, error) {
-	h, g := bank.Hardware, bank.Graph(side)
+func foldChain(bank *ir.Bank, g *ir.Graph) ([]layout, error) {
+	h := bank.Hardware
 	if err := g.Verify(); err != nil {
 		return nil, err
 	}
@@ -23,6 +23,27 @@ func foldChain(bank *ir.Bank, side ir.Side) ([]layout, error) {
 		hardware: h, graph: g, engine: chain.Build(in, out), blocks: 1, describe: describeChain(bank, g), mayBeBusy: chain.Spaces(g, in, out),
 		in: shape{g.Inputs[:in.Codes], bandsOf(h)}, out: shape{g.Outputs[:out.Codes], bandsOf(h)}, inRate: ir.Rate{Samples: in.Codes / bank.Parts(), Clocks: in.Clocks},
 	}}, nil
+}
+
+// withChain adds a chain of stages to the layouts of a flat graph, if it has one that suits
+// the rate. With DSP blocks that replaces the digit-serial engine, which cannot use them.
+func withChain(layouts []layout, bank *ir.Bank, side ir.Side) []layout {
+	g := bank.Regular[side]
+	if g == nil && bank.NoInverse && bank.Hardware.DSP {
+		g = chain.OfPair(bank.Graph(side))
+	}
+	if g == nil {
+		return layouts
+	}
+	chains, err := foldChain(bank, g)
+	if err != nil {
+		return layouts
+	}
+	l := layouts[0]
+	if l.graph, l.engine = g, chains[0].engine; bank.Hardware.DSP {
+		layouts = layouts[1:]
+	}
+	return append(layouts, l)
 }
 
 func describeTaps(bank *ir.Bank, core *Core) []string {

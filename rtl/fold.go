@@ -31,7 +31,7 @@ func fold(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	if g := bank.Graph(side); bank.Part != nil {
 		return foldParts(bank, side)
 	} else if g != nil && g.Stages != nil {
-		return foldChain(bank, side)
+		return foldChain(bank, bank.Graph(side))
 	}
 	if err := p.Verify(); err != nil {
 		return nil, err
@@ -80,6 +80,6 @@ func foldKernel(bank *ir.Bank, side ir.Side, k *ir.Kernel) ([]layout, error) {
 		for _, build := range foldedEngines {
 			layouts = append(layouts, with(build, inTurns(g, beat), beat, beat))
 		}
-		return withLevelsShared(layouts, bank.Cascade(side)), nil
+		return withChain(withLevelsShared(layouts, bank.Cascade(side)), bank, side), nil
 	}
 }

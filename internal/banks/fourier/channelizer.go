@@ -110,12 +110,12 @@ func (z Channelizer) Synthesis(p Precision, extraBits int) (c *Chain, fractionBi
 			c.Modulation.Bins = z.centre()
 		}
 		c.ReorderPoints("channel 0 first", Places(z.centre()))
-		c.ReorderPoints("the branches in order", c.inverseTransform())
+		c.ReorderPoints("the branches in order", c.InverseTransform())
 	default:
 		c.Reorder("each bin beside its mirror image", Places(realOrder(z.Channels)))
 		c.Untangle(ToSamples)
 		c.ReorderPoints("the bins in order", Places(Mirrored(z.Channels/2)))
-		c.ReorderPoints("the branches in order", c.inverseTransform())
+		c.ReorderPoints("the branches in order", c.InverseTransform())
 	}
 	// The subbands' own rounding has grown by √M, so the bits well below that are noise.
 	f.Shift += max((big.NewInt(int64(z.Channels)).BitLen()-1)/2-1, 0)

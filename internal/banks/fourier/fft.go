@@ -52,6 +52,14 @@ func Places(bins []int) []int {
 	return places
 }
 
+// CodesAt returns where some codes lie, given the place of each point.
+func CodesAt(places, codes []int) (at []int) {
+	for _, code := range codes {
+		at = append(at, 2*places[code/2]+code%2)
+	}
+	return at
+}
+
 // Transform adds the DFT of a block's points, decimated in frequency, and returns
 // the bin that it leaves at each place.
 func (c *Chain) Transform() (bins []int) {
@@ -73,8 +81,8 @@ func (c *Chain) Transform() (bins []int) {
 	return bins
 }
 
-// inverseTransform adds the inverse DFT, with no scaling, and returns the place of each point.
-func (c *Chain) inverseTransform() (places []int) {
+// InverseTransform adds the inverse DFT, with no scaling, and returns the place of each point.
+func (c *Chain) InverseTransform() (places []int) {
 	exchange := Kernel{Points: 1, Ops: []ir.Op{Swap(0, 1)}}
 	c.Add("with I and Q exchanged, the FFT is its inverse", exchange)
 	places = Places(c.Transform())
@@ -136,5 +144,5 @@ func (c *Chain) twiddles(digits []int, negated []bool, stride int) {
 			exponents = append(exponents, e)
 		}
 	}
-	c.rotate(fmt.Sprintf("twiddles of %d points", size), exponents, turn/4)
+	c.Rotate(fmt.Sprintf("twiddles of %d points", size), exponents, turn/4)
 }

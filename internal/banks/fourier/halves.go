@@ -47,11 +47,7 @@ func (c *Chain) transformByHalves() {
 	samples, parts, bins := halfOrders(c.Codes)
 	c.Reorder("each sample beside the one half a block on", samples)
 	c.halfButterflies()
-	places := Places(c.Transform())
-	for i, part := range parts {
-		parts[i] = 2*places[part/2] + part%2
-	}
-	c.Reorder("each bin beside its mirror image", parts)
+	c.Reorder("each bin beside its mirror image", CodesAt(Places(c.Transform()), parts))
 	c.Doubling = len(c.Stages)
 	c.mirrorButterflies(big.NewRat(2, 1))
 	c.Reorder("natural order", Places(bins))
@@ -63,11 +59,7 @@ func (c *Chain) sumByHalves() {
 	c.Reorder("each bin beside its mirror image", bins)
 	c.mirrorButterflies(one)
 	c.Reorder("the bins in order", Places(parts))
-	places := c.inverseTransform()
+	places := c.InverseTransform()
 	c.halfButterflies()
-	from := Places(samples)
-	for i, code := range from {
-		from[i] = 2*places[code/2] + code%2
-	}
-	c.Reorder("the branches in order", from)
+	c.Reorder("the branches in order", CodesAt(places, Places(samples)))
 }

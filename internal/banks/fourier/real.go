@@ -21,13 +21,19 @@ func (c *Chain) realTransform() {
 		c.transformByHalves()
 		return
 	}
+	c.MirroredTransform()
+	c.Reorder("natural order", realOrder(c.Codes))
+}
+
+// MirroredTransform adds the DFT of real samples, whose number is a multiple of four. It
+// leaves the bins in Mirrored order, with X(N/2) as the second part of the first.
+func (c *Chain) MirroredTransform() {
 	places, from := Places(c.Transform()), Mirrored(c.Codes/2)
 	for i, bin := range from {
 		from[i] = places[bin]
 	}
 	c.ReorderPoints("each bin beside its mirror image", from)
 	c.Untangle(ToBins)
-	c.Reorder("natural order", realOrder(c.Codes))
 }
 
 // realOrder lists where X0, Re X1, Im X1, … lie among untangled bins.

@@ -69,9 +69,9 @@ func (p Precision) liftsOf(rest, quarter int) []*big.Rat {
 	return []*big.Rat{tangent, p.Coefficient(sine.Neg()), tangent}
 }
 
-// rotate multiplies each point by exp(-2πi·e/(4·quarter)). The table has a row for
+// Rotate multiplies each point by exp(-2πi·e/(4·quarter)). The table has a row for
 // each rest, in order, so that a core finds a row by adding.
-func (c *Chain) rotate(source string, exponents []int, quarter int) {
+func (c *Chain) Rotate(source string, exponents []int, quarter int) {
 	turns, rows := make([]Turn, len(exponents)), make([]int, len(exponents))
 	for i, e := range exponents {
 		turns[i], rows[i] = split(e, quarter)

@@ -1,7 +1,7 @@
 package chain
 
 import (
-	"errors"
+	"fmt"
 	"math/bits"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
@@ -109,7 +109,7 @@ func (f *folder) ofBlock(name string, word netlist.Expr, queued int, done netlis
 // ofEarlyBlock is ofBlock for the beat that has its codes a tick from now.
 func (f *folder) ofEarlyBlock(name string, word, done netlist.Expr) (netlist.Slice, error) {
 	if late := f.latency - f.period - (f.inBeats-1)*f.in.Clocks; late < 2 {
-		return netlist.Slice{}, errors.New("it starts before a block's last beat has come, and so cannot know its stream")
+		return netlist.Slice{}, fmt.Errorf("%w: it starts before a block's last beat has come, and so cannot know its stream", engine.ErrUnsuited)
 	}
 	return f.ofBlock(name, word, 0, kit.And(f.Tick, done)), nil
 }

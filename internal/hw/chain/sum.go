@@ -81,12 +81,6 @@ func (u *unit) sum(op table.Op) word {
 // products returns an operation's terms that are not zero, over the least power of two.
 func (u *unit) products(op table.Op) (products []product, fraction int) {
 	s, all := op.Sums()[0], int64(1)<<op.Shift
-	pasts := map[int][]word{}
-	for _, t := range slices.SortedStableFunc(slices.Values(s.Terms), func(a, b ir.Term) int { return b.Age - a.Age }) {
-		if x := u.lanes[t.Lane]; t.Age > 0 && pasts[t.Lane] == nil && !x.isZero() {
-			pasts[t.Lane] = u.past(fmt.Sprintf("%s_x%d", u.name, t.Lane), x, t.Age)
-		}
-	}
 	for i, t := range s.Terms {
 		p := product{x: u.lanes[t.Lane], factors: slices.Clone(op.Columns[i])}
 		if u.loaded != nil {
@@ -95,7 +89,7 @@ func (u *unit) products(op table.Op) (products []product, fraction int) {
 		} else if p.x.isZero() || !slices.ContainsFunc(p.factors, func(c int64) bool { return c != 0 }) {
 			continue
 		} else if t.Age > 0 {
-			p.x = pasts[t.Lane][t.Age-1]
+			p.x = u.pastOf(t.Lane)[t.Age-1]
 		}
 		for entry, c := range p.factors {
 			if all |= c; s.Subtract {
@@ -111,6 +105,25 @@ func (u *unit) products(op table.Op) (products []product, fraction int) {
 		}
 	}
 	return products, op.Shift - zeros
+}
+
+// pastOf returns a lane's earlier words, as far back as they are read before it changes.
+func (u *unit) pastOf(lane int) []word {
+	x, blocks := u.lanes[lane], 0
+	for _, op := range u.ahead {
+		for _, t := range op.Terms {
+			if t.Lane == lane {
+				blocks = max(blocks, t.Age)
+			}
+		}
+		if slices.Contains(op.Lanes, lane) {
+			break
+		}
+	}
+	if len(u.pasts[x]) < blocks {
+		u.pasts[x] = u.past(fmt.Sprintf("%s_x%d", u.name, lane), x, blocks)
+	}
+	return u.pasts[x]
 }
 
 // base returns the lane that is lifted, with a rounding's bias in its fraction.

@@ -21,12 +21,14 @@ type unit struct {
 	ranges []bounds.Range // of each lane, so far
 	loaded []word         // by term, the coefficients of a filter that is reloaded
 	name   string         // of the operation being built
+	ahead  []table.Op     // from that one on
+	pasts  map[word][]word
 	spent  cost
 }
 
 // byTable builds a unit for the rows that one copy meets, and leaves its results in lanes.
 func (w *clockwork) byTable(k *ir.Kernel, ops []table.Op, proven *bounds.Bounds, rows []int, lanes []word) cost {
-	u := &unit{clockwork: w, columns: newColumns(rows, len(k.Table)), lanes: lanes}
+	u := &unit{clockwork: w, columns: newColumns(rows, len(k.Table)), lanes: lanes, pasts: map[word][]word{}}
 	for _, f := range k.Graph.Inputs {
 		u.ranges = append(u.ranges, bounds.OfFormat(f))
 	}
@@ -37,7 +39,7 @@ func (w *clockwork) byTable(k *ir.Kernel, ops []table.Op, proven *bounds.Bounds,
 	u.pool = newPool(largeProducts(ops), w.period)
 	var steering []table.Op
 	for i, op := range ops {
-		u.name = fmt.Sprintf("x%d_op%d", op.Lanes[0], i)
+		u.name, u.ahead = fmt.Sprintf("x%d_op%d", op.Lanes[0], i), ops[i:]
 		before, steers := u.ranges[op.Lanes[0]], onlySteers(op)
 		if !steers {
 			u.steer(steering, i)

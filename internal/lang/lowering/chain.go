@@ -66,6 +66,23 @@ func (s *sizer) each(source string, a spec.Arithmetic, place func(p *placer)) {
 	}
 }
 
+// cut appends what the design's output block asks for.
+func (s *sizer) cut(d *spec.Design) {
+	if out := d.Output; out.Bits > 0 {
+		s.each("output.bits", d.Arithmetic, func(p *placer) {
+			point, kind := p.point(0)-max(s.at.Bits-out.Bits, 0), ir.Saturate
+			if out.FractionBits != nil {
+				point = *out.FractionBits
+			}
+			if out.Wrap {
+				kind = ir.Wrap
+			}
+			p.movePoint(0, point, d.Arithmetic.Rounding)
+			p.limit(kind, ir.Format{Bits: out.Bits, Signed: true})
+		})
+	}
+}
+
 // limit appends a saturation or a wrap to a format.
 func (p *placer) limit(kind ir.Kind, to ir.Format) {
 	p.emit(ir.Op{Kind: kind, Lanes: []int{0}, Limit: ir.Format{Bits: to.Bits, Signed: to.Signed}})
@@ -132,19 +149,7 @@ func (l *lowering) placeChain() error {
 			l.modulation.Prototype[n] *= gain.Float()
 		}
 	}
-	if out := d.Output; out.Bits > 0 {
-		s.each("output.bits", d.Arithmetic, func(p *placer) {
-			point, kind := p.point(0)-max(s.at.Bits-out.Bits, 0), ir.Saturate
-			if out.FractionBits != nil {
-				point = *out.FractionBits
-			}
-			if out.Wrap {
-				kind = ir.Wrap
-			}
-			p.movePoint(0, point, d.Arithmetic.Rounding)
-			p.limit(kind, ir.Format{Bits: out.Bits, Signed: true})
-		})
-	}
+	s.cut(d)
 	l.forward, err = l.finish(s, chain.Stages[end:])
 	return err
 }

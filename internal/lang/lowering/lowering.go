@@ -25,6 +25,7 @@ type lowering struct {
 	forward    *ir.Graph
 	backward   *ir.Graph
 	modulation *ir.Modulation
+	regular    map[ir.Side]*ir.Graph
 	late       int // blocks by which the round trip lags
 	lag        int // and by which the forward graph does
 	delay      int // codes by which it lags besides, if synthesis is stated
@@ -130,6 +131,7 @@ func (l *lowering) bank() *ir.Bank {
 		Tree:             l.tree,
 		StopbandEdge:     l.design.StopbandEdge,
 		Modulation:       l.modulation,
+		Regular:          l.regular,
 		Complex:          l.design.Chain != nil && l.design.Chain.Mixes,
 	}
 	if l.design.Input.Complex && !bank.Complex {
@@ -173,6 +175,8 @@ func ownPasses(design *spec.Design) map[string]func(*lowering) error {
 		return chainPasses
 	case design.Square.Side > 0:
 		return squarePasses
+	case design.IsRegularCodec():
+		return codecPasses
 	}
 	return nil
 }

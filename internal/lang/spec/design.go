@@ -5,6 +5,7 @@ package spec
 import (
 	"github.com/hashicorp/hcl/v2"
 
+	"github.com/fbhdl/fbhdl/internal/banks/pseudoqmf"
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -39,6 +40,8 @@ type Design struct {
 	// Synthesis is nil unless the design states that side, and SynthesisChain stands in for it.
 	Synthesis      *[]ladder.Step
 	SynthesisChain *Chain
+	// PseudoQMF holds the sides whose steps are one.
+	PseudoQMF map[ir.Side]pseudoqmf.Side
 
 	sources map[string][]byte
 	places  map[string]hcl.Range

@@ -5,6 +5,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/banks/pseudoqmf"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 var pseudoQMFFunctions = family{"pseudo_qmf(prototype, options?)": newPseudoQMF}
@@ -74,7 +75,7 @@ func (q *pseudoQMF) readSides(d *Design, a arg) {
 	if gain.Sign() == 0 {
 		gain = exact.Int(1)
 	}
-	if d.Steps = q.fit(d, a).Analysis(gain); q.sides == "both" && !a.e.given("synthesis") {
+	if d.Steps = q.side(d, a, ir.Analysis, gain).Analysis(gain); q.sides == "both" && !a.e.given("synthesis") {
 		q.synthesise(d, a, q.synthesisGain, gain)
 	}
 }
@@ -97,5 +98,24 @@ func (q *pseudoQMF) synthesise(d *Design, a arg, gain, analysisGain exact.Number
 		}
 		gain = exact.Int(1).Quo(roundTrip)
 	}
-	d.Synthesis = new(bank.Synthesis(gain))
+	d.Synthesis = new(q.side(d, a, ir.Synthesis, gain).Synthesis(gain))
+}
+
+func (q *pseudoQMF) side(d *Design, a arg, side ir.Side, gain exact.Number) pseudoqmf.Side {
+	if d.PseudoQMF == nil {
+		d.PseudoQMF = map[ir.Side]pseudoqmf.Side{}
+	}
+	d.PseudoQMF[side] = pseudoqmf.Side{Bank: q.fit(d, a), Gain: gain}
+	return d.PseudoQMF[side]
+}
+
+// IsRegularCodec reports whether each side is a pseudo_qmf that stages can hold. Its
+// steps then go unused.
+func (d *Design) IsRegularCodec() bool {
+	const mostInputBits = 32
+	analysis, has := d.PseudoQMF[ir.Analysis]
+	synthesis, hasSynthesis := d.PseudoQMF[ir.Synthesis]
+	a := d.Arithmetic
+	return has && analysis.Regular() && (d.Synthesis == nil || hasSynthesis && synthesis.Regular()) && !d.Output.Normalize &&
+		a.Style == RoundSum && !a.Unbiased && analysis.Bits >= 2 && analysis.Bits <= MaxChainBits && d.Input.Bits+a.FractionBits <= mostInputBits
 }

@@ -69,6 +69,11 @@ func (e *evaluator) lookUp(path hcl.Traversal, s *scope) (value, hcl.Traversal) 
 			}
 			return e.resolve("input.bits", at), nil
 		}
+	case "hardware":
+		const rate = "hardware.samples_per_clock"
+		if member, ok := path[len(path)-1].(hcl.TraverseAttr); ok && len(path) == 2 && name+"."+member.Name == rate && e.bindings[rate] != nil {
+			return e.resolve(rate, at), nil
+		}
 	case "local", "var":
 		if len(path) > 1 {
 			if member, ok := path[1].(hcl.TraverseAttr); ok {

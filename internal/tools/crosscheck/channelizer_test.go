@@ -22,7 +22,7 @@ func channelizerDesign(n int) (source string, overrides []string) {
 		{8, 6, 19, "true", "1 1/3 2"}, {8, 8, 24, "false", "1 1/2 4"}, {4, 2, 9, "true", "2 1 1/4"}, {12, 7, 20, "false", "1 1/5"},
 		{6, 6, 5, "true", "1 2 1/3"}, {8, 3, 12, "true", "1 1/2"}, {5, 5, 11, "true", "1 1/4"}, {16, 12, 30, "false", "2 4 1"},
 		{4, 1, 6, "true", "1 1/2"}, {16, 8, 32, "true", "1 2 4"}, {4, 4, 8, "true", "4 1"},
-{5, 3, 12, "true", "1/2 1/6"}, {10, 5, 22, "false", "1 1/4"}, {6, 1, 8, "false", "1/3 1/8"},
+		{5, 3, 12, "true", "1/2 1/6"}, {10, 5, 22, "false", "1 1/4"}, {6, 1, 8, "false", "1/3 1/8"},
 	}
 	shape, random := shapes[n%len(shapes)], rand.New(rand.NewPCG(14, uint64(n)))
 	pick := func(values ...string) string { return values[random.IntN(len(values))] }

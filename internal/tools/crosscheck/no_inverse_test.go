@@ -13,6 +13,8 @@ import (
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
 	"github.com/fbhdl/fbhdl/internal/tools/formal"
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
+	"github.com/fbhdl/fbhdl/ir"
+	"github.com/fbhdl/fbhdl/rtl"
 )
 
 // randomFirDesign returns the nth bank without an inverse, and its settings.
@@ -92,6 +94,39 @@ func TestReportsOfRandomBanksWithoutAnInverse(t *testing.T) {
 		if err != nil || strings.Contains(string(text), "NaN") {
 			t.Errorf("%v, or a NaN, in the datasheet of %s %v", err, source, settings)
 		}
+	}
+}
+
+// A pseudo-QMF bank's chain must give the codes of its flat graph, round either kind of DCT.
+func TestChainsOfCodecBanks(t *testing.T) {
+	t.Parallel()
+	cases := []string{"channels=4 var.delay=16"}
+	if testkit.Long() {
+		cases = append(cases, "channels=6 var.delay=17 hardware.samples_per_clock=2 input.level_shift=true output.bits=6",
+			"channels=8 var.delay=17 hardware.streams=3 hardware.samples_per_clock=1/3", "channels=12 var.delay=22 hardware.samples_per_clock=4 hardware.backpressure=false",
+			"channels=4 var.delay=13 input.complex=true arithmetic.rounding=half_even", "channels=16 var.delay=32 input.signed=false hardware.tlast=true")
+	}
+	const source = `bank "codec" {
+	  variable "delay" { default = 16 }
+	  channels = 4
+	  input { bits = 5 }
+	  arithmetic { coefficient_bits = 7 }
+	  hardware {
+	    samples_per_clock = 1
+	    multipliers       = "dsp"
+	  }
+	  steps = pseudo_qmf([for n in range(17) : (mod(n * n * 37 + 11, 101) - 40) / 261], {delay = var.delay, synthesis_gain = 2})
+	}`
+	for i, c := range cases {
+		t.Run(c, func(t *testing.T) {
+			t.Parallel()
+			bank, b := build(t, source, strings.Fields(c)...)
+			if core, err := rtl.Build(bank, ir.Analysis); err != nil || !strings.Contains(core.Structure, "stages") {
+				t.Errorf("got no chain: %v", err)
+			}
+			lint(t, bank, b)
+			verify(t, b, quickSimulators[i%2])
+		})
 	}
 }
 
