@@ -36,7 +36,8 @@ func (f *folder) reorder(from []int, in stream) (stream, error) {
 	inPlace := slices.Max(from[:lanes]) < len(from)-lanes && isInvolution(from)
 
 	valid := f.flags("valid", in.valid, lead)
-	whole := f.Wire("whole", kit.And(valid[1], f.Counter("written", beats, valid[1]).Last))
+	written := f.Counter("written", beats, valid[1])
+	whole := f.Wire("whole", kit.And(valid[1], written.Last))
 	draining, drained := f.until("draining", whole)
 	reading := draining
 	if inPlace {
@@ -44,12 +45,12 @@ func (f *folder) reorder(from []int, in stream) (stream, error) {
 	} else {
 		f.wait(1)
 	}
-	last := f.Counter("read", beats, reading).Last
-	drained(last)
+	read := f.Counter("read", beats, reading)
+	drained(read.Last)
 	f.wait(beats + 1)
 
-	writeAt, laneOf := f.port("write", valid[1], whole, inPlace, beats, [2][]kit.Sequence{slices.Concat(plain.addresses, plain.laneOfRAM), slices.Concat(permuted.addresses, permuted.laneOfRAM)})
-	readAt, ramOf := f.port("read", reading, kit.And(reading, last), inPlace, beats, [2][]kit.Sequence{slices.Concat(permuted.addresses, permuted.ramOfLane), slices.Concat(plain.addresses, plain.ramOfLane)})
+	writeAt, laneOf := f.port("write", written.Value, valid[1], whole, inPlace, [2][]kit.Sequence{slices.Concat(plain.addresses, plain.laneOfRAM), slices.Concat(permuted.addresses, permuted.laneOfRAM)})
+	readAt, ramOf := f.port("read", read.Value, reading, kit.And(reading, read.Last), inPlace, [2][]kit.Sequence{slices.Concat(permuted.addresses, permuted.ramOfLane), slices.Concat(plain.addresses, plain.ramOfLane)})
 	out := stream{valid: f.Flag("fetching", reading), signed: in.signed}
 	var words, fetched []netlist.Expr
 	for codes := range slices.Chunk(in.codes, f.beat/lanes) {
@@ -81,13 +82,13 @@ func (f *folder) reorder(from []int, in stream) (stream, error) {
 
 // port returns, a tick after each step, an address for each RAM and a choice for each
 // multiplexer. In place it follows two patterns in turn, and else fills two halves in turn.
-func (f *folder) port(name string, step, blockEnd netlist.Expr, inPlace bool, beats int, patterns [2][]kit.Sequence) (addresses, choices []netlist.Expr) {
+func (f *folder) port(name string, position, step, blockEnd netlist.Expr, inPlace bool, patterns [2][]kit.Sequence) (addresses, choices []netlist.Expr) {
 	odd, count := f.Data(name+"_odd_d1", f.toggle(name+"_odd", blockEnd)), len(patterns[0])
 	all := patterns[0]
 	if inPlace {
 		all = slices.Concat(patterns[0], patterns[1])
 	}
-	values := f.sequences(name+"_order", step, all)
+	values := f.sequences(name+"_order", position, step, all)
 	for i, value := range values[:count] {
 		switch isAddress := i < count/2; {
 		case inPlace && !slices.Equal(all[i].Values, all[count+i].Values):
@@ -100,8 +101,9 @@ func (f *folder) port(name string, step, blockEnd netlist.Expr, inPlace bool, be
 	return addresses[:count/2], addresses[count/2:]
 }
 
-// sequences is kit's, with a literal for each constant, and equal ones made once.
-func (f *folder) sequences(name string, step netlist.Expr, all []kit.Sequence) []netlist.Expr {
+// sequences is kit's, with a literal for each constant, and equal ones made once. position
+// counts the steps, or is nil.
+func (f *folder) sequences(name string, position, step netlist.Expr, all []kit.Sequence) []netlist.Expr {
 	var distinct []kit.Sequence
 	find := func(s kit.Sequence) int {
 		return slices.IndexFunc(distinct, func(d kit.Sequence) bool { return d.Below == s.Below && slices.Equal(d.Values, s.Values) })
@@ -111,7 +113,14 @@ func (f *folder) sequences(name string, step netlist.Expr, all []kit.Sequence) [
 			distinct = append(distinct, s)
 		}
 	}
-	made, values := f.Sequences(name, step, distinct...), make([]netlist.Expr, len(all))
+	var made []netlist.Slice
+	if slices.ContainsFunc(distinct, func(s kit.Sequence) bool { return s.OfPosition(position) == nil }) {
+		made = f.Sequences(name, step, distinct...)
+	}
+	for i, s := range distinct[len(made):] {
+		made = append(made, f.Data(fmt.Sprint(name, i), s.OfPosition(position)))
+	}
+	values := make([]netlist.Expr, len(all))
 	for i, s := range all {
 		if values[i] = netlist.Number(s.Values[0], indexBits(s.Below)); find(s) >= 0 {
 			values[i] = made[find(s)]

@@ -106,6 +106,14 @@ func (c Circuit) Sequences(name string, step netlist.Expr, all ...Sequence) []ne
 	return values
 }
 
+// OfPosition returns the number at the place that a counter gives, if a few gates find it, and else nil.
+func (s Sequence) OfPosition(position netlist.Expr) netlist.Expr {
+	if counted, ok := position.(netlist.Slice); ok && s.isAffine() {
+		return s.affine(counted)
+	}
+	return nil
+}
+
 func (s Sequence) affine(position netlist.Slice) netlist.Expr {
 	var word []netlist.Expr
 	for bit := engine.IndexBits(s.Below) - 1; bit >= 0; bit-- {
