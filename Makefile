@@ -21,6 +21,10 @@ WITH_TOOLS := tools=$$(CDPATH= cd -- "$$TOOLS/bin" && pwd) || { echo "TOOLS must
 export TOOLS
 endif
 
+# scripts/setup puts cocotb and mypy here for test-long, unless the PATH has them.
+export PYTHON_TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/fbhdl-python-tools
+WITH_PYTHON := export PATH="$$PATH:$$PYTHON_TOOLS/bin";
+
 .PHONY: build install uninstall dist demo test test-long bench lint clean
 
 build:
@@ -52,8 +56,8 @@ test:
 	$(WITH_TOOLS) RAPID_SEED=1 $(TEST) $(if $(TOOLS),-count=1) -timeout 30m ./...
 
 test-long:
-	@$(WITH_TOOLS) scripts/setup test-long
-	$(WITH_TOOLS) FBHDL_LONG=1 $(TEST) -count=1 -timeout 3h ./...
+	@$(WITH_TOOLS) $(WITH_PYTHON) scripts/setup test-long
+	$(WITH_TOOLS) $(WITH_PYTHON) FBHDL_LONG=1 $(TEST) -count=1 -timeout 3h ./...
 
 bench:
 	@scripts/setup bench

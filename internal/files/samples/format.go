@@ -2,7 +2,9 @@ package samples
 
 import (
 	"bytes"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/files/binary"
@@ -39,6 +41,9 @@ var extensions = map[string]Format{
 	".cs8": CS8, ".cu8": CU8, ".cs16": CS16, ".sc16": CS16, ".cf32": CF32, ".fc32": CF32, ".cfile": CF32,
 	sigmfMeta: SigMF, sigmfData: SigMF, sigmfArchive: SigMF,
 }
+
+// Extensions returns, in order, those that name a format other than CSV.
+func Extensions() []string { return slices.Sorted(maps.Keys(extensions)) }
 
 // FormatOf returns the format that is named, or else that of a path's extension, or else CSV.
 func FormatOf(path string, named Format) Format {

@@ -50,15 +50,20 @@ func (b *Bundle) AddModel(ctx context.Context, bank *ir.Bank, seed uint64) error
 			return err
 		}
 	}
-	rules := bytes.NewBuffer(b.Files[makefileName])
-	if rules.Len() == 0 {
-		rules.WriteString(generatedMark + "\n")
-	}
-	err = modelRules.Execute(rules, struct {
+	return addRules(b, modelRules, struct {
 		Name, VerilatorFlags       string
 		Verilog, Frames, Synthesis bool
 	}{bank.Name, strings.Join(verilator.Flags(), " "), hasVerilog, bank.Frames != nil, b.Synthesis != nil})
-	b.Files[makefileName] = rules.Bytes()
+}
+
+// addRules appends to the Makefile, or starts one.
+func addRules[T any](b *Bundle, rules *template.Template, data T) error {
+	text := bytes.NewBuffer(b.Files[makefileName])
+	if text.Len() == 0 {
+		text.WriteString(generatedMark + "\n")
+	}
+	err := rules.Execute(text, data)
+	b.Files[makefileName] = text.Bytes()
 	return err
 }
 

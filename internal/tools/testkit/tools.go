@@ -13,14 +13,18 @@ import (
 // under make test, which sets FBHDL_REQUIRE_TOOLS.
 func Require(t testing.TB, tools ...eda.Tool) {
 	t.Helper()
-	err := eda.Require(tools...)
-	switch {
-	case err == nil:
-	case os.Getenv("CI") != "" || os.Getenv("FBHDL_REQUIRE_TOOLS") != "":
-		t.Fatal(err)
-	default:
-		t.Skip(err)
+	if err := eda.Require(tools...); err != nil {
+		Missing(t, err.Error())
 	}
+}
+
+// Missing ends a test that lacks something, as Require does.
+func Missing(t testing.TB, what string) {
+	t.Helper()
+	if os.Getenv("CI") != "" || os.Getenv("FBHDL_REQUIRE_TOOLS") != "" {
+		t.Fatal(what)
+	}
+	t.Skip(what)
 }
 
 // Long reports whether the long sweeps are asked for.
