@@ -37,6 +37,10 @@ func forms(a, b netlist.Slice) []form {
 		{"product", netlist.Product{A: a, B: b}, func(a, b int) int { return signed(a) * signed(b) }},
 		{"one_hot", netlist.OneHot{Of: a}, func(a, b int) int { return 1 << a }},
 		{"same", netlist.Equal{A: a, B: b}, func(a, b int) int { return choose(a == b, 1, 0) }},
+		{"same_bit", netlist.Not{Of: netlist.Equal{A: a.Bit(0), B: b.Bit(3)}}, func(a, b int) int { return a ^ b>>3 }},
+		{"same_number", netlist.Equal{A: netlist.Concat{a, b.Bit(0)}, B: netlist.Number(27, 5)}, func(a, b int) int { return choose(a*2+b%2 == 27, 1, 0) }},
+		{"plus_most_negative", netlist.Binary{Op: netlist.Add, A: netlist.Extend{Of: a, Bits: 5}, B: netlist.Number(16, 5)}, func(a, b int) int { return signed(a) + 16 }},
+		{"plus_past_integers", netlist.Binary{Op: netlist.Add, A: netlist.Widen(a, 40, false), B: netlist.Number(1<<31, 40)}, func(a, b int) int { return a + 1<<31 }},
 		{"chosen", netlist.Mux{If: a.Bit(0), Then: b, Else: netlist.Mux{If: netlist.AllOf(a.Bit(1), netlist.Not{Of: b.Bit(0)}), Then: netlist.Number(9, 4), Else: a}},
 			func(a, b int) int { return choose(a&1 != 0, b, choose(a&2 != 0 && b&1 == 0, 9, a)) }},
 	}

@@ -2,10 +2,12 @@ package rtl
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -28,7 +30,22 @@ func header(bank *ir.Bank, core *Core, ports, legend []string) []string {
 	lines = append(lines,
 		fmt.Sprintf("Cost     %s; %d register bits, %d memory bits", core.Structure, core.RegisterBits, core.MemoryBits),
 		fmt.Sprintf("Reset    %s, %s, active %s", core.Hardware.Reset.Port(), reset, level))
-	return slices.Concat(lines, signedness(bank), ports, []string{""}, legend)
+	return slices.Concat(lines, signedness(bank), ports, []string{""}, legend, complements(core))
+}
+
+var complementName = regexp.MustCompile(`_n(_|$)`)
+
+// complements explains them, in a core that has any.
+func complements(core *Core) []string {
+	if core.Hardware.Target != ir.ICE40 || !slices.ContainsFunc(core.Netlist.Signals(), func(s *netlist.Signal) bool {
+		return s != core.Netlist.Reset && complementName.MatchString(s.Name)
+	}) {
+		return nil
+	}
+	return []string{
+		"A word with _n in its name is held as its complement. An iCE40's carry chain only adds, so",
+		"a - b would need a row of inverters, and a - ~b_n needs none. Other targets get plain sums.",
+	}
 }
 
 const fieldRule = "Fields are extended to whole bytes; value = code * 2^-(fraction bits)."
@@ -43,10 +60,13 @@ func describeStream(bank *ir.Bank, k *ir.Kernel) func(*Core) []string {
 			in, out = out, in
 		}
 		lag := fmt.Sprintf("the round trip also lags by %d samples", bank.Delay/bank.Parts())
-		if bank.Synthesis == nil {
+		switch {
+		case bank.Synthesis == nil:
 			lag = "the bank has no synthesis side"
-		} else if k.Ends != nil {
+		case k.Ends != nil:
 			lag = "tlast ends a frame, which is mirrored at both ends"
+		case bank.Delay == 0:
+			lag = "the round trip adds no lag of samples"
 		}
 		return slices.Concat(
 			[]string{"Rate     " + rate(min(k.Takes, k.Gives)/bank.Parts(), core.Hardware), fmt.Sprintf("Latency  %d clocks; %s", core.Latency, lag), "", fieldRule},
@@ -95,10 +115,11 @@ func fieldTable(port, holds string, bus Bus, lanes []ir.Format, parts int) []str
 	return lines
 }
 
-// quoted wraps a user's text into indented string literals of plain ASCII.
-func quoted(text string) []string {
-	const width = 72
-	var lines []string
+// quoted wraps a user's text into indented string literals of plain ASCII. It
+// breaks between words, and inside one that is longer than a line.
+func quoted(text string) (lines []string) {
+	const width = 74
+	fits := func(line string) bool { return len(strconv.QuoteToASCII(line)) <= width }
 	line := ""
 	flush := func() {
 		if line != "" {
@@ -106,10 +127,17 @@ func quoted(text string) []string {
 		}
 	}
 	for _, word := range strings.Fields(text) {
-		if len(line)+len(word) >= width {
-			flush()
+		if line != "" && fits(line+" "+word) {
+			line += " " + word
+			continue
 		}
-		line = strings.TrimSpace(line + " " + word)
+		flush()
+		for _, r := range word {
+			if !fits(line + string(r)) {
+				flush()
+			}
+			line += string(r)
+		}
 	}
 	flush()
 	return lines

@@ -8,7 +8,7 @@
 // Cost     a pipeline of 2 adders; 53 register bits, 0 memory bits
 // Reset    rst, synchronous, active high
 // Rate     blocks of 2, in AXI4-Stream beats of 2, one a clock
-// Latency  3 clocks; the round trip also lags by 0 samples
+// Latency  3 clocks; the round trip adds no lag of samples
 //
 // Fields are extended to whole bytes; value = code * 2^-(fraction bits).
 //   s_axis_tdata[7:0]        sample    0  signed, 8 bits, 0 fraction bits
@@ -17,7 +17,9 @@
 //   m_axis_tdata[16:8]       subband   1  signed, 9 bits, 0 fraction bits
 //
 // Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _d2 two
-// clocks later, _z1 a block earlier, and _n its complement.
+// clocks later, and _z1 a block earlier.
+
+`default_nettype none
 
 // This file sets no timescale: it needs none, and one would carry over into your files.
 // verilator lint_save
@@ -45,11 +47,11 @@ module haar_analysis (
 
   // == Input registers
   reg  [7:0]  lane0_in;
-  reg  [7:0]  lane1_in_n;
+  reg  [7:0]  lane1_in;
 
   always @(posedge clk) begin
-    lane0_in   <= s_axis_tdata[7:0];
-    lane1_in_n <= ~s_axis_tdata[15:8];
+    lane0_in <= s_axis_tdata[7:0];
+    lane1_in <= s_axis_tdata[15:8];
   end
 
   // == Stage 1
@@ -57,8 +59,8 @@ module haar_analysis (
   reg  [8:0]  lane0_s1;
 
   always @(posedge clk) begin
-    lane1_in_d1 <= ~lane1_in_n;
-    lane0_s1    <= {lane0_in[7], lane0_in} - ~{lane1_in_n[7], lane1_in_n};  // haar(0, 1)
+    lane1_in_d1 <= lane1_in;
+    lane0_s1    <= {lane0_in[7], lane0_in} - {lane1_in[7], lane1_in};  // haar(0, 1)
   end
 
   // == Stage 2
@@ -80,3 +82,5 @@ module haar_analysis (
   wire unused_bits = 1'b1 ? 1'b0 : &{1'b0, lane1_s1_sum[0]};
 
 endmodule
+
+`default_nettype wire

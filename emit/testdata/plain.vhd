@@ -8,7 +8,7 @@
 -- Cost     a pipeline of 2 adders; 53 register bits, 0 memory bits
 -- Reset    rst, synchronous, active high
 -- Rate     blocks of 2, in AXI4-Stream beats of 2, one a clock
--- Latency  3 clocks; the round trip also lags by 0 samples
+-- Latency  3 clocks; the round trip adds no lag of samples
 --
 -- Fields are extended to whole bytes; value = code * 2^-(fraction bits).
 --   s_axis_tdata[7:0]        sample    0  signed, 8 bits, 0 fraction bits
@@ -17,7 +17,7 @@
 --   m_axis_tdata[16:8]       subband   1  signed, 9 bits, 0 fraction bits
 --
 -- Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _d2 two
--- clocks later, _z1 a block earlier, and _n its complement.
+-- clocks later, and _z1 a block earlier.
 
 library ieee;
 use ieee.std_logic_1164.all;
@@ -37,11 +37,11 @@ end entity;
 architecture rtl of haar_analysis is
 
   -- Valid bits
-  signal valid : signed(2 downto 0);
+  signal valid : std_logic_vector(2 downto 0);
 
   -- Input registers
-  signal lane0_in   : signed(7 downto 0);
-  signal lane1_in_n : signed(7 downto 0);
+  signal lane0_in : signed(7 downto 0);
+  signal lane1_in : signed(7 downto 0);
 
   -- Stage 1
   signal lane1_in_d1 : signed(7 downto 0);
@@ -55,7 +55,7 @@ architecture rtl of haar_analysis is
 begin
 
   -- == Valid bits
-  process (clk)
+  valid_proc : process (clk)
   begin
     if rising_edge(clk) then
       if rst = '1' then
@@ -64,36 +64,36 @@ begin
         valid <= valid(1 downto 0) & s_axis_tvalid;  -- bit i: stage i+1 holds a block
       end if;
     end if;
-  end process;
+  end process valid_proc;
 
   -- == Input registers
-  process (clk)
+  input_registers_proc : process (clk)
   begin
     if rising_edge(clk) then
-      lane0_in   <= signed(s_axis_tdata(7 downto 0));
-      lane1_in_n <= not signed(s_axis_tdata(15 downto 8));
+      lane0_in <= signed(s_axis_tdata(7 downto 0));
+      lane1_in <= signed(s_axis_tdata(15 downto 8));
     end if;
-  end process;
+  end process input_registers_proc;
 
   -- == Stage 1
-  process (clk)
+  stage_1_proc : process (clk)
   begin
     if rising_edge(clk) then
-      lane1_in_d1 <= not lane1_in_n;
-      lane0_s1    <= resize(lane0_in, 9) - (not resize(lane1_in_n, 9));  -- haar(0, 1)
+      lane1_in_d1 <= lane1_in;
+      lane0_s1    <= resize(lane0_in, 9) - resize(lane1_in, 9);  -- haar(0, 1)
     end if;
-  end process;
+  end process stage_1_proc;
 
   -- == Stage 2
   lane1_s1_sum <= (lane1_in_d1 & '1') + lane0_s1;
 
-  process (clk)
+  stage_2_proc : process (clk)
   begin
     if rising_edge(clk) then
       lane0_s1_d1 <= lane0_s1;
       lane1_s1    <= lane1_s1_sum(8 downto 1);  -- haar(0, 1)
     end if;
-  end process;
+  end process stage_2_proc;
 
   -- == Outputs
   m_axis_tdata(23 downto 8) <= std_logic_vector(resize(lane0_s1_d1, 16));

@@ -17,7 +17,9 @@
 //   m_axis_tdata[24:16]      subband   1  signed, 9 bits, 0 fraction bits
 //
 // Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _d2 two
-// clocks later, _z1 a block earlier, and _n its complement.
+// clocks later, and _z1 a block earlier.
+
+`default_nettype none
 
 // The core's parts come first. They share its file, and like it set no timescale.
 // The core is the last module.
@@ -103,6 +105,7 @@ module legall53_analysis_state_through_4x16 (
   output wire [15:0]  read_data
 );
 
+  (* rw_addr_collision = "yes" *)
   reg  [15:0] words [0:3];
   reg  [1:0]  address;
   wire [15:0] word = words[address];
@@ -135,6 +138,7 @@ module legall53_analysis_state_through_4x9 (
   output wire [8:0]   read_data
 );
 
+  (* rw_addr_collision = "yes" *)
   reg  [8:0]  words [0:3];
   reg  [1:0]  address;
   wire [8:0]  word = words[address];
@@ -174,6 +178,7 @@ module legall53_analysis (
 );
 // verilator lint_restore
 
+  // These are read above the sections that drive them.
   reg  [7:0]  valid;
 
   // == Handshake
@@ -264,18 +269,18 @@ module legall53_analysis (
   // == Stage 3
   reg  [7:0]  lane1_in_z1_d1;
   reg  [7:0]  lane0_in_z1_d1;
-  reg  [7:0]  lane1_s1_addend_n;
+  reg  [7:0]  lane1_s1_addend;
   reg  [1:0]  id_d3;
   reg         begun_3;
   wire [8:0]  lane1_s1_addend_sum = {lane0_in_z1[7], lane0_in_z1} + {lane0_in_d2[7], lane0_in_d2};
 
   always @(posedge clk) begin
     if (advance) begin
-      lane1_in_z1_d1    <= lane1_in_z1;
-      lane0_in_z1_d1    <= lane0_in_z1;
-      lane1_s1_addend_n <= ~lane1_s1_addend_sum[8:1];  // lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
-      id_d3             <= id_d2;
-      begun_3           <= begun_2;
+      lane1_in_z1_d1  <= lane1_in_z1;
+      lane0_in_z1_d1  <= lane0_in_z1;
+      lane1_s1_addend <= lane1_s1_addend_sum[8:1];  // lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+      id_d3           <= id_d2;
+      begun_3         <= begun_2;
     end
   end
 
@@ -288,7 +293,8 @@ module legall53_analysis (
   always @(posedge clk) begin
     if (advance) begin
       lane0_in_z1_d2 <= lane0_in_z1_d1;
-      lane1_s1       <= {lane1_in_z1_d1[7], lane1_in_z1_d1} - ~{lane1_s1_addend_n[7], lane1_s1_addend_n};  // lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+      // lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+      lane1_s1       <= {lane1_in_z1_d1[7], lane1_in_z1_d1} - {lane1_s1_addend[7], lane1_s1_addend};
       id_d4          <= id_d3;
       begun_4        <= begun_3;
     end
@@ -357,3 +363,5 @@ module legall53_analysis (
   wire unused_bits = 1'b1 ? 1'b0 : &{1'b0, lane1_s1_addend_sum[0], lane0_s2_addend_sum[0], lane0_s2_sum[0]};
 
 endmodule
+
+`default_nettype wire

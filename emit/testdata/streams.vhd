@@ -17,7 +17,28 @@
 --   m_axis_tdata[24:16]      subband   1  signed, 9 bits, 0 fraction bits
 --
 -- Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _d2 two
--- clocks later, _z1 a block earlier, and _n its complement.
+-- clocks later, and _z1 a block earlier.
+
+library ieee;
+use ieee.std_logic_1164.all;
+use ieee.numeric_std.all;
+
+package legall53_analysis_pkg is
+  function any_set(bits : std_logic_vector) return std_logic;  -- The OR of all the bits.
+end package;
+
+package body legall53_analysis_pkg is
+
+  function any_set(bits : std_logic_vector) return std_logic is
+    variable result : std_logic := '0';
+  begin
+    for i in bits'range loop
+      result := result or bits(i);
+    end loop;
+    return result;
+  end function;
+
+end package body;
 
 -- The core's parts come first, as VHDL needs. The core is the last entity.
 
@@ -44,16 +65,16 @@ architecture rtl of legall53_analysis_skid_18 is
 
   signal empty   : std_logic;
   signal offered : std_logic;
-  signal spare   : signed(17 downto 0);
+  signal spare   : std_logic_vector(17 downto 0);
   signal full    : std_logic;
-  signal word    : signed(17 downto 0);
+  signal word    : std_logic_vector(17 downto 0);
 
 begin
 
   offered <= in_valid or (not empty);
-  word <= spare when full = '1' else signed(in_data);
+  word <= spare when full = '1' else in_data;
 
-  process (clk, rst_n)
+  empty_proc : process (clk, rst_n)
   begin
     if rst_n = '0' then
       empty <= '1';
@@ -62,20 +83,20 @@ begin
       empty <= out_ready or (not offered);
       full  <= not (out_ready or (not offered));
     end if;
-  end process;
+  end process empty_proc;
 
-  process (clk)
+  spare_proc : process (clk)
   begin
     if rising_edge(clk) then
       if empty = '1' then
-        spare <= signed(in_data);
+        spare <= in_data;
       end if;
     end if;
-  end process;
+  end process spare_proc;
 
   in_ready <= empty;
   out_valid <= offered;
-  out_data <= std_logic_vector(word);
+  out_data <= word;
 
 end architecture;
 
@@ -84,6 +105,7 @@ end architecture;
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
+use work.legall53_analysis_pkg.all;
 
 entity legall53_analysis_flags_4 is
   port (
@@ -97,23 +119,14 @@ end entity;
 
 architecture rtl of legall53_analysis_flags_4 is
 
-  function any_set(bits : signed) return std_logic is
-    variable result : std_logic := '0';
-  begin
-    for i in bits'range loop
-      result := result or bits(i);
-    end loop;
-    return result;
-  end function;
-
-  signal seen   : signed(3 downto 0);
-  signal chosen : signed(3 downto 0);
+  signal seen   : std_logic_vector(3 downto 0);
+  signal chosen : std_logic_vector(3 downto 0);
 
 begin
 
-  chosen <= signed(shift_left(to_unsigned(1, 4), to_integer(unsigned(signed(index)))));
+  chosen <= std_logic_vector(shift_left(to_unsigned(1, 4), to_integer(to_01(unsigned(index)))));
 
-  process (clk, rst_n)
+  seen_proc : process (clk, rst_n)
   begin
     if rst_n = '0' then
       seen <= (others => '0');
@@ -122,7 +135,7 @@ begin
         seen <= seen or chosen;
       end if;
     end if;
-  end process;
+  end process seen_proc;
 
   marked <= any_set(seen and chosen);
 
@@ -150,35 +163,37 @@ entity legall53_analysis_state_through_4x16 is
 end entity;
 
 architecture rtl of legall53_analysis_state_through_4x16 is
+  attribute rw_addr_collision : string;
 
-  type words_type is array (0 to 3) of signed(15 downto 0);
+  type words_type is array (0 to 3) of std_logic_vector(15 downto 0);
   signal words : words_type;
-  signal address : signed(1 downto 0);
-  signal word    : signed(15 downto 0);
+  attribute rw_addr_collision of words : signal is "yes";
+  signal address : std_logic_vector(1 downto 0);
+  signal word    : std_logic_vector(15 downto 0);
 
 begin
 
-  word <= words(to_integer(unsigned(address)));
+  word <= words(to_integer(to_01(unsigned(address))));
 
-  process (clk)
+  write_words_proc : process (clk)
   begin
     if rising_edge(clk) then
       if write_enable = '1' then
-        words(to_integer(unsigned(signed(write_address)))) <= signed(write_data);
+        words(to_integer(unsigned(write_address))) <= write_data;
       end if;
     end if;
-  end process;
+  end process write_words_proc;
 
-  process (clk)
+  address_proc : process (clk)
   begin
     if rising_edge(clk) then
       if read_enable = '1' then
-        address <= signed(read_address);
+        address <= read_address;
       end if;
     end if;
-  end process;
+  end process address_proc;
 
-  read_data <= std_logic_vector(word);
+  read_data <= word;
 
 end architecture;
 
@@ -204,35 +219,37 @@ entity legall53_analysis_state_through_4x9 is
 end entity;
 
 architecture rtl of legall53_analysis_state_through_4x9 is
+  attribute rw_addr_collision : string;
 
-  type words_type is array (0 to 3) of signed(8 downto 0);
+  type words_type is array (0 to 3) of std_logic_vector(8 downto 0);
   signal words : words_type;
-  signal address : signed(1 downto 0);
-  signal word    : signed(8 downto 0);
+  attribute rw_addr_collision of words : signal is "yes";
+  signal address : std_logic_vector(1 downto 0);
+  signal word    : std_logic_vector(8 downto 0);
 
 begin
 
-  word <= words(to_integer(unsigned(address)));
+  word <= words(to_integer(to_01(unsigned(address))));
 
-  process (clk)
+  write_words_proc : process (clk)
   begin
     if rising_edge(clk) then
       if write_enable = '1' then
-        words(to_integer(unsigned(signed(write_address)))) <= signed(write_data);
+        words(to_integer(unsigned(write_address))) <= write_data;
       end if;
     end if;
-  end process;
+  end process write_words_proc;
 
-  process (clk)
+  address_proc : process (clk)
   begin
     if rising_edge(clk) then
       if read_enable = '1' then
-        address <= signed(read_address);
+        address <= read_address;
       end if;
     end if;
-  end process;
+  end process address_proc;
 
-  read_data <= std_logic_vector(word);
+  read_data <= word;
 
 end architecture;
 
@@ -262,26 +279,26 @@ architecture rtl of legall53_analysis is
   -- Handshake
   signal advance        : std_logic;
   signal offered        : std_logic;
-  signal in_beat_fields : signed(17 downto 0);
+  signal in_beat_fields : std_logic_vector(17 downto 0);
   signal in_beat_ready  : std_logic;
   signal in_beat_valid  : std_logic;
   signal in_beat        : std_logic_vector(17 downto 0);
   signal field0_next    : signed(7 downto 0);
-  signal field1_next    : signed(7 downto 0);
-  signal id_next        : signed(1 downto 0);
+  signal field1_next    : std_logic_vector(7 downto 0);
+  signal id_next        : std_logic_vector(1 downto 0);
 
   -- Valid bits
-  signal valid : signed(7 downto 0);
+  signal valid : std_logic_vector(7 downto 0);
 
   -- Input registers
   signal lane0_in : signed(7 downto 0);
-  signal lane1_in : signed(7 downto 0);
-  signal id       : signed(1 downto 0);
+  signal lane1_in : std_logic_vector(7 downto 0);
+  signal id       : std_logic_vector(1 downto 0);
 
   -- Stage 1
   signal lane0_in_d1            : signed(7 downto 0);
-  signal lane1_in_d1            : signed(7 downto 0);
-  signal id_d1                  : signed(1 downto 0);
+  signal lane1_in_d1            : std_logic_vector(7 downto 0);
+  signal id_d1                  : std_logic_vector(1 downto 0);
   signal stream_seen_flags_mark : std_logic;
   signal stream_seen            : std_logic;
   signal begun                  : std_logic;
@@ -292,7 +309,7 @@ architecture rtl of legall53_analysis is
   signal lane1_in_z1                       : signed(7 downto 0);
   signal lane0_in_z1_now                   : signed(7 downto 0);
   signal lane0_in_z1                       : signed(7 downto 0);
-  signal id_d2                             : signed(1 downto 0);
+  signal id_d2                             : std_logic_vector(1 downto 0);
   signal delays_state_through_write_enable : std_logic;
   signal delays_state_through_write_data   : std_logic_vector(15 downto 0);
   signal delays                            : std_logic_vector(15 downto 0);
@@ -302,14 +319,14 @@ architecture rtl of legall53_analysis is
   signal lane1_in_z1_d1      : signed(7 downto 0);
   signal lane0_in_z1_d1      : signed(7 downto 0);
   signal lane1_s1_addend_sum : signed(8 downto 0);
-  signal lane1_s1_addend_n   : signed(7 downto 0);
-  signal id_d3               : signed(1 downto 0);
+  signal lane1_s1_addend     : signed(7 downto 0);
+  signal id_d3               : std_logic_vector(1 downto 0);
   signal begun_3             : std_logic;
 
   -- Stage 4
   signal lane0_in_z1_d2 : signed(7 downto 0);
   signal lane1_s1       : signed(8 downto 0);
-  signal id_d4          : signed(1 downto 0);
+  signal id_d4          : std_logic_vector(1 downto 0);
   signal begun_4        : std_logic;
 
   -- Stage 5
@@ -317,7 +334,7 @@ architecture rtl of legall53_analysis is
   signal lane1_s1_d1                         : signed(8 downto 0);
   signal lane1_s1_z1_now                     : signed(8 downto 0);
   signal lane1_s1_z1                         : signed(8 downto 0);
-  signal id_d5                               : signed(1 downto 0);
+  signal id_d5                               : std_logic_vector(1 downto 0);
   signal delays_state_through_2_write_enable : std_logic;
   signal delays_2                            : std_logic_vector(8 downto 0);
 
@@ -326,31 +343,31 @@ architecture rtl of legall53_analysis is
   signal lane1_s1_d2         : signed(8 downto 0);
   signal lane0_s2_addend_sum : signed(9 downto 0);
   signal lane0_s2_addend     : signed(8 downto 0);
-  signal id_d6               : signed(1 downto 0);
+  signal id_d6               : std_logic_vector(1 downto 0);
 
   -- Stage 7
   signal lane1_s1_d3  : signed(8 downto 0);
   signal lane0_s2_sum : signed(9 downto 0);
   signal lane0_s2     : signed(8 downto 0);
-  signal id_d7        : signed(1 downto 0);
+  signal id_d7        : std_logic_vector(1 downto 0);
 
 begin
 
   -- == Handshake
   advance <= (not valid(7)) or m_axis_tready;  -- everything moves on
   offered <= in_beat_valid;  -- a beat waits at the input or in the skid buffer
-  in_beat_fields <= signed(s_axis_tid) & signed(s_axis_tdata);
+  in_beat_fields <= s_axis_tid & s_axis_tdata;
   field0_next <= signed(in_beat(7 downto 0));
-  field1_next <= signed(in_beat(15 downto 8));
-  id_next <= signed(in_beat(17 downto 16));
+  field1_next <= in_beat(15 downto 8);
+  id_next <= in_beat(17 downto 16);
 
   in_beat_skid : entity work.legall53_analysis_skid_18 port map (
-    clk => clk, rst_n => rst_n, in_valid => s_axis_tvalid, in_data => std_logic_vector(in_beat_fields),
+    clk => clk, rst_n => rst_n, in_valid => s_axis_tvalid, in_data => in_beat_fields,
     in_ready => in_beat_ready, out_ready => advance, out_valid => in_beat_valid, out_data => in_beat
   );
 
   -- == Valid bits
-  process (clk, rst_n)
+  valid_proc : process (clk, rst_n)
   begin
     if rst_n = '0' then
       valid <= (others => '0');
@@ -359,10 +376,10 @@ begin
         valid <= valid(6 downto 0) & offered;  -- bit i: stage i+1 holds a block
       end if;
     end if;
-  end process;
+  end process valid_proc;
 
   -- == Input registers
-  process (clk)
+  input_registers_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -371,17 +388,16 @@ begin
         id       <= id_next;
       end if;
     end if;
-  end process;
+  end process input_registers_proc;
 
   -- == Stage 1
 
   stream_seen_flags_mark <= advance and valid(0);
   stream_seen_flags : entity work.legall53_analysis_flags_4 port map (
-    clk => clk, rst_n => rst_n, mark => stream_seen_flags_mark, index => std_logic_vector(id),
-    marked => stream_seen
+    clk => clk, rst_n => rst_n, mark => stream_seen_flags_mark, index => id, marked => stream_seen
   );
 
-  process (clk)
+  stage_1_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -391,21 +407,22 @@ begin
         begun       <= stream_seen;
       end if;
     end if;
-  end process;
+  end process stage_1_proc;
 
   -- == Stage 2
   lane1_in_z1_now <= signed(delays(7 downto 0)) when begun = '1' else (others => '0');
   lane0_in_z1_now <= signed(delays(15 downto 8)) when begun = '1' else (others => '0');
 
   delays_state_through_write_enable <= advance and valid(1);
-  delays_state_through_write_data <= std_logic_vector(signed'(lane0_in_d1 & lane1_in_d1));
-  delays_state_through : entity work.legall53_analysis_state_through_4x16 port map (  -- the block before, for each stream
-    clk => clk, write_enable => delays_state_through_write_enable,
-    write_address => std_logic_vector(id_d1), write_data => delays_state_through_write_data,
-    read_enable => advance, read_address => std_logic_vector(id), read_data => delays
+  delays_state_through_write_data <= std_logic_vector(lane0_in_d1) & lane1_in_d1;
+  -- the block before, for each stream
+  delays_state_through : entity work.legall53_analysis_state_through_4x16 port map (
+    clk => clk, write_enable => delays_state_through_write_enable, write_address => id_d1,
+    write_data => delays_state_through_write_data, read_enable => advance, read_address => id,
+    read_data => delays
   );
 
-  process (clk)
+  stage_2_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -416,48 +433,50 @@ begin
         begun_2     <= begun;
       end if;
     end if;
-  end process;
+  end process stage_2_proc;
 
   -- == Stage 3
   lane1_s1_addend_sum <= resize(lane0_in_z1, 9) + resize(lane0_in_d2, 9);
 
-  process (clk)
+  stage_3_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
-        lane1_in_z1_d1    <= lane1_in_z1;
-        lane0_in_z1_d1    <= lane0_in_z1;
-        lane1_s1_addend_n <= not lane1_s1_addend_sum(8 downto 1);  -- lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
-        id_d3             <= id_d2;
-        begun_3           <= begun_2;
+        lane1_in_z1_d1  <= lane1_in_z1;
+        lane0_in_z1_d1  <= lane0_in_z1;
+        lane1_s1_addend <= lane1_s1_addend_sum(8 downto 1);  -- lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+        id_d3           <= id_d2;
+        begun_3         <= begun_2;
       end if;
     end if;
-  end process;
+  end process stage_3_proc;
 
   -- == Stage 4
-  process (clk)
+  stage_4_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
         lane0_in_z1_d2 <= lane0_in_z1_d1;
-        lane1_s1       <= resize(lane1_in_z1_d1, 9) - (not resize(lane1_s1_addend_n, 9));  -- lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+        -- lift(1, [tap(0, -1/2, 0), tap(0, -1/2, 1)])
+        lane1_s1       <= resize(lane1_in_z1_d1, 9) - resize(lane1_s1_addend, 9);
         id_d4          <= id_d3;
         begun_4        <= begun_3;
       end if;
     end if;
-  end process;
+  end process stage_4_proc;
 
   -- == Stage 5
   lane1_s1_z1_now <= signed(delays_2) when begun_4 = '1' else (others => '0');
 
   delays_state_through_2_write_enable <= advance and valid(4);
-  delays_state_through_2 : entity work.legall53_analysis_state_through_4x9 port map (  -- the block before, for each stream
-    clk => clk, write_enable => delays_state_through_2_write_enable,
-    write_address => std_logic_vector(id_d4), write_data => std_logic_vector(lane1_s1),
-    read_enable => advance, read_address => std_logic_vector(id_d3), read_data => delays_2
+  -- the block before, for each stream
+  delays_state_through_2 : entity work.legall53_analysis_state_through_4x9 port map (
+    clk => clk, write_enable => delays_state_through_2_write_enable, write_address => id_d4,
+    write_data => std_logic_vector(lane1_s1), read_enable => advance, read_address => id_d3,
+    read_data => delays_2
   );
 
-  process (clk)
+  stage_5_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -467,12 +486,12 @@ begin
         id_d5          <= id_d4;
       end if;
     end if;
-  end process;
+  end process stage_5_proc;
 
   -- == Stage 6
   lane0_s2_addend_sum <= resize(lane1_s1_z1, 10) + resize(lane1_s1_d1, 10);
 
-  process (clk)
+  stage_6_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -482,12 +501,12 @@ begin
         id_d6           <= id_d5;
       end if;
     end if;
-  end process;
+  end process stage_6_proc;
 
   -- == Stage 7
   lane0_s2_sum <= (resize(lane0_in_z1_d4, 9) & '1') + resize(lane0_s2_addend, 10);
 
-  process (clk)
+  stage_7_proc : process (clk)
   begin
     if rising_edge(clk) then
       if advance = '1' then
@@ -496,13 +515,13 @@ begin
         id_d7       <= id_d6;
       end if;
     end if;
-  end process;
+  end process stage_7_proc;
 
   -- == Outputs
   s_axis_tready <= in_beat_ready and rst_n;
   m_axis_tdata(31 downto 16) <= std_logic_vector(resize(lane1_s1_d3, 16));
   m_axis_tdata(15 downto 0) <= std_logic_vector(resize(lane0_s2, 16));
   m_axis_tvalid <= valid(7);
-  m_axis_tid <= std_logic_vector(id_d7);
+  m_axis_tid <= id_d7;
 
 end architecture;

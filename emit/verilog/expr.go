@@ -16,10 +16,7 @@ func value(e netlist.Expr) string {
 	case netlist.Slice:
 		return slice(e)
 	case netlist.Const:
-		if e.Bits <= 4 {
-			return fmt.Sprintf("%d'b%0*b", e.Bits, e.Bits, e.Value)
-		}
-		return fmt.Sprintf("%d'h%x", e.Bits, e.Value)
+		return literal(e)
 	case netlist.Concat:
 		parts := make([]string, len(e))
 		for i, part := range e {
@@ -38,10 +35,14 @@ func value(e netlist.Expr) string {
 	case netlist.Any:
 		return "|" + primary(e.Of)
 	case netlist.Binary:
-		if left, ok := e.A.(netlist.Binary); ok && left.Op == e.Op {
-			return value(left) + " " + operators[e.Op] + " " + operand(e.B)
+		right := operand
+		if e.Op == netlist.Add || e.Op == netlist.Sub {
+			right = number
 		}
-		return operand(e.A) + " " + operators[e.Op] + " " + operand(e.B)
+		if left, ok := e.A.(netlist.Binary); ok && left.Op == e.Op {
+			return value(left) + " " + operators[e.Op] + " " + right(e.B)
+		}
+		return operand(e.A) + " " + operators[e.Op] + " " + right(e.B)
 	case netlist.Product:
 		return "$signed(" + value(e.A) + ") * $signed(" + value(e.B) + ")"
 	case netlist.OneHot:
@@ -49,7 +50,7 @@ func value(e netlist.Expr) string {
 	case netlist.Read:
 		return e.Memory.Name + "[" + index(e.Address) + "]"
 	case netlist.Equal:
-		return operand(e.A) + " == " + operand(e.B)
+		return operand(e.A) + " == " + number(e.B)
 	case netlist.Mux:
 		if _, chained := e.Else.(netlist.Mux); chained {
 			return operand(e.If) + " ? " + operand(e.Then) + " :\n    " + value(e.Else)
@@ -57,6 +58,27 @@ func value(e netlist.Expr) string {
 		return operand(e.If) + " ? " + operand(e.Then) + " : " + operand(e.Else)
 	}
 	panic(fmt.Sprintf("verilog: no form for %T", e))
+}
+
+// longestLiteral is the most bits whose digits are sure to fit a line.
+const longestLiteral = 256
+
+func literal(e netlist.Const) string {
+	switch {
+	case e.Bits <= 4:
+		return fmt.Sprintf("%d'b%0*b", e.Bits, e.Bits, e.Value)
+	case e.Value.BitLen() > longestLiteral:
+		return value(hdltext.Split(e, longestLiteral))
+	}
+	return fmt.Sprintf("%d'h%x", e.Bits, e.Value)
+}
+
+// number prints an operand that is added or compared, and so reads best in decimal.
+func number(e netlist.Expr) string {
+	if c, ok := e.(netlist.Const); ok && c.Bits > 1 && c.Value.IsInt64() {
+		return fmt.Sprintf("%d'd%d", c.Bits, c.Value)
+	}
+	return operand(e)
 }
 
 // operand prints an expression beside a binary operator.

@@ -2,7 +2,9 @@ package verilog
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/hw/hdltext"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 )
 
@@ -11,8 +13,15 @@ func (p *printer) declareMemory(m *netlist.Memory) {
 	if m.Contents != nil {
 		return
 	}
-	if m.Uncontended {
-		p.Line("(* no_rw_check *)")
+	var attributes []string
+	if m.Collision == netlist.AnyWord {
+		attributes = append(attributes, "no_rw_check") // older versions of Yosys know only this form
+	}
+	for _, a := range hdltext.RAMAttributes[m.Collision] {
+		attributes = append(attributes, fmt.Sprintf("%s = %q", a.Name, a.Value))
+	}
+	if attributes != nil {
+		p.Line("(* %s *)", strings.Join(attributes, ", "))
 	}
 	p.Noted(fmt.Sprintf("reg  %-6s %s [0:%d];", fmt.Sprintf("[%d:0]", m.Bits-1), m.Name, m.Words-1), m.Comment)
 }
@@ -47,7 +56,7 @@ func (p *printer) lookUp(r *netlist.Signal, read netlist.Read) {
 	p.Noted("case ("+index(read.Address)+")", table.Comment)
 	p.Indent(func() {
 		for address, word := range table.Contents {
-			p.Line("%d'd%d: %s <= %s;", read.Address.Width(), address, r.Name, value(netlist.Const{Value: word, Bits: r.Bits}))
+			p.Noted(fmt.Sprintf("%d'd%d: %s <= %s;", read.Address.Width(), address, r.Name, value(netlist.Const{Value: word, Bits: r.Bits})), table.Note(address))
 		}
 		p.Line("default: %s <= %s;", r.Name, value(netlist.Number(0, r.Bits)))
 	})

@@ -19,6 +19,7 @@ type printer struct {
 func Print(core *rtl.Core) []byte {
 	p := &printer{Writer: hdltext.Writer{CommentMark: "//"}, core: core.Netlist, early: map[*netlist.Signal]bool{}}
 	p.Comments(p.core.Header)
+	p.Line("\n`default_nettype none")
 	// The core comes last: given a file on its command line and no top, Yosys takes the last module.
 	if parts := p.core.Parts(); len(parts) > 0 {
 		p.Line("\n%s", partsWaiver)
@@ -35,6 +36,7 @@ func Print(core *rtl.Core) []byte {
 	p.heading(p.core)
 	p.Line("%s", hdltext.EndOfWaiver)
 	p.body()
+	p.Line("\n`default_nettype wire")
 	return p.Bytes()
 }
 
@@ -115,6 +117,9 @@ func (p *printer) forwardDeclarations() {
 	}
 	if len(early) > 0 {
 		p.Blank()
+		if p.module == p.core {
+			p.Comment("These are read above the sections that drive them.")
+		}
 	}
 	for _, s := range early {
 		p.declare(s)

@@ -21,13 +21,13 @@ func (p *printer) instance(i *netlist.Instance) {
 	p.Blank()
 	for _, pin := range i.Pins {
 		if s := pin.Signal; s.Role == netlist.ToPart && !fitsPortMap(s) {
-			p.Line("%s <= %s;", s.Name, choice(s, s.Value))
+			p.Line("%s <= %s;", s.Name, p.choice(s, s.Value))
 		}
 	}
 	var pins []string
 	for _, c := range hdltext.Connections(i, func(s *netlist.Signal) string {
 		if fitsPortMap(s) {
-			return assigned(s, s.Value)
+			return p.assigned(s, s.Value)
 		}
 		return s.Name
 	}) {

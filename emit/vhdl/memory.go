@@ -3,23 +3,40 @@ package vhdl
 import (
 	"fmt"
 
+	"github.com/fbhdl/fbhdl/internal/hw/hdltext"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 )
 
+// declareAttributes declares, once each, those that the module's RAMs have.
+func (p *printer) declareAttributes() {
+	declared := map[string]bool{}
+	for _, m := range p.module.Memories() {
+		for _, a := range hdltext.RAMAttributes[m.Collision] {
+			if !declared[a.Name] {
+				p.Line("attribute %s : string;", a.Name)
+			}
+			declared[a.Name] = true
+		}
+	}
+}
+
 func (p *printer) declareMemory(m *netlist.Memory) {
-	word, words := subtype(&netlist.Signal{Role: netlist.Register, Bits: m.Bits, Scalar: m.Bits == 1}), m.Words
+	word, words := p.subtype(&netlist.Signal{Bits: m.Bits, Scalar: m.Bits == 1}), m.Words
 	if m.Contents != nil {
 		words = 1 << m.AddressBits()
 	}
 	p.Line("type %s_type is array (0 to %d) of %s;", m.Name, words-1, word)
 	if m.Contents == nil {
 		p.Noted(fmt.Sprintf("signal %s : %[1]s_type;", m.Name), m.Comment)
+		for _, a := range hdltext.RAMAttributes[m.Collision] {
+			p.Line("attribute %s of %s : signal is %q;", a.Name, m.Name, a.Value)
+		}
 		return
 	}
 	p.Noted(fmt.Sprintf("constant %s : %[1]s_type := (", m.Name), m.Comment)
 	p.Indent(func() {
 		for address, content := range m.Contents {
-			p.Line("%d => %s,", address, literal(netlist.Const{Value: content, Bits: m.Bits}))
+			p.Noted(fmt.Sprintf("%d => %s,", address, literal(netlist.Const{Value: content, Bits: m.Bits})), m.Note(address))
 		}
 		p.Line("others => %s", literal(netlist.Number(0, m.Bits)))
 	})
@@ -30,28 +47,24 @@ func (p *printer) writePort(m *netlist.Memory) {
 	if m.Contents != nil {
 		return
 	}
-	write := branch{body: func() { p.Line("%s(%s) <= %s;", m.Name, natural(m.Address), value(m.Data)) }}
+	// An undefined address is a fault here, so numeric_std is left to warn of it.
+	write := branch{body: func() { p.Line("%s(to_integer(%s)) <= %s;", m.Name, p.number(m.Address), p.value(m.Data, plain)) }}
 	if m.Enable != nil {
-		write.condition = condition(m.Enable)
+		write.condition = p.condition(m.Enable)
 	}
-	p.Line("\nprocess (%s)\nbegin", p.module.Clock.Name)
-	p.Indent(func() { p.branches(p.onEdge(write)) })
-	p.Line("end process;")
+	p.Blank()
+	p.labelled("write_"+m.Name, p.module.Clock.Name, p.onEdge(write))
 }
 
-// natural prints bits as the integer that indexes or shifts.
-func natural(e netlist.Expr) string {
+// idleIndex prints bits as an integer that may be undefined while nothing uses what it picks.
+func (p *printer) idleIndex(e netlist.Expr) string {
+	return "to_integer(to_01(" + p.number(e) + "))"
+}
+
+// number prints bits as an unsigned whose type shows without its context.
+func (p *printer) number(e netlist.Expr) string {
 	if e.Width() == 1 {
-		return "to_integer(unsigned'(0 => " + value(e) + "))"
+		return qualified("0 => "+p.value(e, unsigned), unsigned)
 	}
-	return "to_integer(unsigned(" + vector(e) + "))"
-}
-
-// vector prints a value whose type shows without its context, as a type
-// conversion needs. The arrays of words have concatenations of their own.
-func vector(e netlist.Expr) string {
-	if c, ok := e.(netlist.Concat); ok && hasTypedPart(c) {
-		return "signed'(" + value(e) + ")"
-	}
-	return value(e)
+	return p.value(e, unsigned)
 }

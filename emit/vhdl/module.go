@@ -14,12 +14,17 @@ import (
 type printer struct {
 	hdltext.Writer
 	core, module *netlist.Module
+	types        types  // of the module
+	labels       labels // likewise
 }
+
+const libraries = "\nlibrary ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;"
 
 // Print returns the text of the core's file, <Module>.vhd.
 func Print(core *rtl.Core) []byte {
 	p := &printer{Writer: hdltext.Writer{CommentMark: "--"}, core: core.Netlist}
 	p.Comments(p.core.Header)
+	p.functions()
 	if parts := p.core.Parts(); len(parts) > 0 {
 		p.Blank()
 		p.Comment("The core's parts come first, as VHDL needs. The core is the last entity.")
@@ -37,9 +42,12 @@ func Print(core *rtl.Core) []byte {
 
 // unit prints an entity and its architecture.
 func (p *printer) unit(m *netlist.Module) {
-	p.module = m
-	p.Line("\nlibrary ieee;\nuse ieee.std_logic_1164.all;\nuse ieee.numeric_std.all;\n")
-	p.Line("entity %s is", m.Name)
+	p.module, p.types, p.labels = m, typesOf(m), labelsOf(m)
+	p.Line(libraries)
+	if functionsOf(m) != nil {
+		p.Line("use work.%s.all;", p.packageName())
+	}
+	p.Line("\nentity %s is", m.Name)
 	p.Indent(func() {
 		p.Line("port (")
 		p.Indent(p.ports)
@@ -47,7 +55,7 @@ func (p *printer) unit(m *netlist.Module) {
 	})
 	p.Line("end entity;\n\narchitecture rtl of %s is", m.Name)
 	p.Indent(func() {
-		p.functions()
+		p.declareAttributes()
 		for _, section := range m.Sections {
 			p.declarations(section)
 		}
@@ -62,17 +70,11 @@ func (p *printer) unit(m *netlist.Module) {
 	p.Line("\nend architecture;")
 }
 
-// isPort reports whether a signal has the type of a port, as those at a part's pins do too.
-func isPort(s *netlist.Signal) bool { return s.Role != netlist.Wire && s.Role != netlist.Register }
-
-func subtype(s *netlist.Signal) string {
-	switch {
-	case s.Scalar:
+func (p *printer) subtype(s *netlist.Signal) string {
+	if s.Scalar {
 		return "std_logic"
-	case isPort(s):
-		return fmt.Sprintf("std_logic_vector(%d downto 0)", s.Bits-1)
 	}
-	return fmt.Sprintf("signed(%d downto 0)", s.Bits-1)
+	return fmt.Sprintf("%s(%d downto 0)", p.types.of(s.All()), s.Bits-1)
 }
 
 func (p *printer) ports() {
@@ -85,31 +87,7 @@ func (p *printer) ports() {
 		if i == len(p.module.Ports)-1 {
 			separator = ""
 		}
-		p.Line("%-*s : %-3s %s%s", width, port.Name, direction, subtype(port), separator)
-	}
-}
-
-// anySet stands in for the OR reduction that VHDL-93 lacks.
-const anySet = `
-function any_set(bits : signed) return std_logic is
-  variable result : std_logic := '0';
-begin
-  for i in bits'range loop
-    result := result or bits(i);
-  end loop;
-  return result;
-end function;`
-
-func (p *printer) functions() {
-	reduces := false
-	p.module.Walk(func(e netlist.Expr) {
-		switch e.(type) {
-		case netlist.Any, netlist.Equal:
-			reduces = true
-		}
-	})
-	if reduces {
-		p.Line(anySet)
+		p.Line("%-*s : %-3s %s%s", width, port.Name, direction, p.subtype(port), separator)
 	}
 }
 
@@ -127,7 +105,7 @@ func (p *printer) declarations(section *netlist.Section) {
 	signals := slices.DeleteFunc(slices.Clone(section.Signals), fitsPortMap)
 	width := hdltext.LongestName(signals)
 	for _, s := range signals {
-		p.Line("signal %-*s : %s;", width, s.Name, subtype(s))
+		p.Line("signal %-*s : %s;", width, s.Name, p.subtype(s))
 	}
 }
 
@@ -139,7 +117,7 @@ func (p *printer) section(section *netlist.Section) {
 	p.Title(section.Title)
 	wires := hdltext.WithRole(section.Signals, netlist.Wire)
 	for _, w := range wires {
-		p.Noted(fmt.Sprintf("%s <= %s;", w.Name, choice(w, w.Value)), w.Comment)
+		p.Noted(fmt.Sprintf("%s <= %s;", w.Name, p.choice(w, w.Value)), w.Comment)
 	}
 	for _, i := range section.Instances {
 		p.instance(i)
@@ -147,11 +125,11 @@ func (p *printer) section(section *netlist.Section) {
 	for _, m := range section.Memories {
 		p.writePort(m)
 	}
-	for i, process := range hdltext.Processes(section, condition) {
+	for i, process := range hdltext.Processes(section, p.condition) {
 		if i+len(wires)+len(section.Memories)+len(section.Instances) > 0 {
 			p.Blank()
 		}
-		p.process(process)
+		p.process(stem(section, process.Registers), process)
 	}
 }
 
@@ -183,12 +161,12 @@ func (p *printer) onEdge(arms ...branch) branch {
 	return branch{"rising_edge(" + p.module.Clock.Name + ")", func() { p.branches(arms...) }}
 }
 
-func (p *printer) process(process *hdltext.Process) {
+func (p *printer) process(stem string, process *hdltext.Process) {
 	m := p.core // a part's clock and reset have the same names
 	width := hdltext.LongestName(process.Registers)
-	reset := branch{condition(netlist.InvertIf(m.ResetLow, m.Reset.All())), func() {
+	reset := branch{p.condition(netlist.InvertIf(m.ResetLow, m.Reset.All())), func() {
 		for _, r := range process.Registers {
-			p.Line("%-*s <= %s;", width, r.Name, assigned(r, netlist.Const{Value: r.Initial, Bits: r.Bits}))
+			p.Line("%-*s <= %s;", width, r.Name, p.assigned(r, netlist.Const{Value: r.Initial, Bits: r.Bits}))
 		}
 	}}
 	load := branch{process.Enable, func() {
@@ -203,22 +181,32 @@ func (p *printer) process(process *hdltext.Process) {
 	case process.Resets:
 		arms = []branch{p.onEdge(reset, load)}
 	}
-	p.Line("process (%s)\nbegin", sensitivity)
+	p.labelled(stem, sensitivity, arms...)
+}
+
+// labelled prints a process.
+func (p *printer) labelled(stem, sensitivity string, arms ...branch) {
+	label := p.labels.claim(stem)
+	p.Line("%s : process (%s)\nbegin", label, sensitivity)
 	p.Indent(func() { p.branches(arms...) })
-	p.Line("end process;")
+	p.Line("end process %s;", label)
 }
 
 // load assigns a register. VHDL-93 has no when-else inside a process.
 func (p *printer) load(r *netlist.Signal, width int) {
+	e, comment := r.Value, r.Comment
+	if _, chooses := e.(netlist.Mux); chooses && comment != "" {
+		p.Comment(comment)
+		comment = ""
+	}
 	var arms []branch
 	arm := func(when string, e netlist.Expr) {
 		arms = append(arms, branch{when, func() {
-			p.Noted(fmt.Sprintf("%-*s <= %s;", width, r.Name, assigned(r, e)), r.Comment)
+			p.Noted(fmt.Sprintf("%-*s <= %s;", width, r.Name, p.assigned(r, e)), comment)
 		}})
 	}
-	e := r.Value
 	for mux, ok := e.(netlist.Mux); ok; mux, ok = e.(netlist.Mux) {
-		arm(condition(mux.If), mux.Then)
+		arm(p.condition(mux.If), mux.Then)
 		e, width = mux.Else, 0
 	}
 	arm("", e)
@@ -233,12 +221,12 @@ func (p *printer) outputs() {
 	for _, port := range hdltext.WithRole(p.module.Ports, netlist.Output) {
 		fields, ok := port.Value.(netlist.Concat)
 		if !ok {
-			p.Line("%s <= %s;", port.Name, choice(port, port.Value))
+			p.Line("%s <= %s;", port.Name, p.choice(port, port.Value))
 			continue
 		}
 		end := port.Bits
 		for _, field := range fields {
-			p.Line("%s <= %s;", selected(port.All().Part(end-field.Width(), end)), assigned(port, field))
+			p.Line("%s <= %s;", selected(port.All().Part(end-field.Width(), end)), p.assigned(port, field))
 			end -= field.Width()
 		}
 	}

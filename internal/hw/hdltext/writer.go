@@ -1,5 +1,6 @@
-// Package hdltext is what the two HDL printers share: an indenting writer, the
-// grouping of registers into processes, and the one lint waiver.
+// Package hdltext is what the two HDL printers share: a writer that indents and
+// breaks lines, the grouping of registers into processes, the attributes of a RAM,
+// and the one lint waiver.
 package hdltext
 
 import (
@@ -19,19 +20,34 @@ type Writer struct {
 	depth       int
 }
 
-// Line writes one line. A value that spans lines stays indented.
+// Line writes code, and breaks it if it is too long. A value that spans lines stays indented.
 func (w *Writer) Line(format string, args ...any) {
 	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "\n") {
-		w.text.WriteString(strings.TrimRight(strings.Repeat("  ", w.depth)+line, " "))
-		w.text.WriteByte('\n')
+		code := strings.TrimSpace(line)
+		indent := line[:strings.Index(line, code)]
+		for _, piece := range wrapCode(code, "", w.room()-len(indent)) {
+			w.write(indent + piece)
+		}
 	}
+}
+
+// room returns the columns that the indentation leaves.
+func (w *Writer) room() int { return Columns - 2*w.depth }
+
+func (w *Writer) write(line string) {
+	w.text.WriteString(strings.TrimRight(strings.Repeat("  ", w.depth)+line, " "))
+	w.text.WriteByte('\n')
 }
 
 // Blank writes an empty line.
 func (w *Writer) Blank() { w.text.WriteByte('\n') }
 
-// Comment writes a line of comment.
-func (w *Writer) Comment(text string) { w.Line("%s %s", w.CommentMark, text) }
+// Comment writes a comment, on as many lines as it needs.
+func (w *Writer) Comment(text string) {
+	for _, line := range wrapText(text, w.room()-len(w.CommentMark+" ")) {
+		w.write(w.CommentMark + " " + line)
+	}
+}
 
 // Comments writes lines of comment.
 func (w *Writer) Comments(lines []string) {
@@ -47,10 +63,14 @@ func (w *Writer) Title(title string) {
 	}
 }
 
-// Noted writes a line of code, with a comment after it if there is one.
+// Noted writes code and its comment, if it has one: beside it where both fit a line, or else above.
 func (w *Writer) Noted(code, comment string) {
 	if comment != "" {
-		code += "  " + w.CommentMark + " " + comment
+		if both := code + "  " + w.CommentMark + " " + comment; len(both) <= w.room() && !strings.Contains(code, "\n") {
+			w.write(both)
+			return
+		}
+		w.Comment(comment)
 	}
 	w.Line("%s", code)
 }

@@ -24,13 +24,13 @@ func (c Circuit) Begun(name string, group netlist.Expr, when ...netlist.Expr) (b
 // writes. Its read register holds the address and not the word, which is smaller
 // wherever the memory is too small for block RAM.
 func (c Circuit) GroupRAM(name, comment string, groups, bits int, twiceRunning bool) RAM {
-	kind, collision := "state", anyWord
+	kind, collision, rule := "state", netlist.AnyWord, anyWord
 	if twiceRunning {
-		kind, collision = "state_through", "A read in the clock of a write to its address gives the new word."
+		kind, collision, rule = "state_through", netlist.NewWord, "A read in the clock of a write to its address gives the new word."
 	}
 	return c.ram(name, comment, kind, groups, bits, func(p *part, store *netlist.Memory, enable, address netlist.Expr) netlist.Expr {
-		p.describe(heldWord + "\n" + collision + "\nThe core writes only while it reads.")
-		store.Uncontended = !twiceRunning
+		p.describe(heldWord + "\n" + rule + "\nThe core writes only while it reads.")
+		store.Collision = collision
 		return p.Wire("word", netlist.Read{Memory: store, Address: p.Data("address", address, enable)})
 	})
 }

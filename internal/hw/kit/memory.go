@@ -24,7 +24,7 @@ type RAM struct {
 func (c Circuit) RAM(name, comment string, words, bits int) RAM {
 	return c.ram(name, comment, "ram", words, bits, func(p *part, store *netlist.Memory, enable, address netlist.Expr) netlist.Expr {
 		p.describe(heldWord + "\n" + anyWord)
-		store.Uncontended = true
+		store.Collision = netlist.AnyWord
 		return p.Data("word", netlist.Read{Memory: store, Address: address}, enable)
 	})
 }
@@ -69,11 +69,16 @@ func (r RAM) Read(address netlist.Expr, when ...netlist.Expr) netlist.Slice {
 // ROM returns the word at an address a tick later, which holds until the next
 // read. The address has engine.IndexBits(len(contents)) bits; words past the end
 // are zero.
-func (c Circuit) ROM(name string, contents []*big.Int, bits int, address netlist.Expr, when ...netlist.Expr) (word netlist.Slice) {
+func (c Circuit) ROM(name string, contents []*big.Int, bits int, address netlist.Expr, when ...netlist.Expr) netlist.Slice {
+	return c.NotedROM(name, nil, contents, nil, bits, address, when...)
+}
+
+// NotedROM is a ROM with a legend for its header, and a note beside each word.
+func (c Circuit) NotedROM(name string, legend []string, contents []*big.Int, notes []string, bits int, address netlist.Expr, when ...netlist.Expr) (word netlist.Slice) {
 	c.part(name, "rom", by(len(contents), bits), func(p *part) {
 		p.describe("A table of %d words of %d bits.\n"+heldWord, len(contents), bits)
 		table := p.Of.Memory(p.Section, "words", len(contents), bits)
-		table.Contents = contents
+		table.Contents, table.Notes, p.Of.Header = contents, notes, append(p.Of.Header, legend...)
 		p.Tick = p.Input("read_enable", And(c.Enable(when...)))
 		word = p.Output("read_data", name, p.Data("word", netlist.Read{Memory: table, Address: p.Input("read_address", address)}))
 	})

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
@@ -144,15 +145,23 @@ func (c Circuit) FieldROM(name string, address netlist.Expr, columns ...Field) (
 		return nil
 	}
 	words, width := make([]*big.Int, len(columns[0].Values)), 0
+	var notes, widths []string
 	for at := range words {
 		words[at], width = new(big.Int), 0
+		var values []string
 		for _, column := range columns {
+			values = append(values, fmt.Sprint(column.Values[at]))
 			field := new(big.Int).SetUint64(uint64(column.Values[at]) & (1<<column.Bits - 1))
 			words[at].Or(words[at], field.Lsh(field, uint(width)))
 			width += column.Bits
 		}
+		notes = append(notes, strings.Join(values, ", "))
 	}
-	word := c.ROM(name, words, width, address)
+	for _, column := range columns {
+		widths = append(widths, fmt.Sprint(column.Bits))
+	}
+	legend := "A word's comment gives its fields in decimal, the lowest first. Their bits: " + strings.Join(widths, ", ") + "."
+	word := c.NotedROM(name, []string{legend}, words, notes, width, address)
 	for _, column := range columns {
 		fields, word = append(fields, word.Part(0, column.Bits)), word.Part(column.Bits, word.Bits)
 	}

@@ -11,10 +11,29 @@ type Memory struct {
 	Contents []*big.Int
 	// On a clock edge with Enable set, Data goes to Address.
 	Enable, Address, Data Expr
-	// Uncontended promises that no read in the clock of a write to its address
-	// is used, which spares block RAM a bypass.
-	Uncontended bool
-	Comment     string
+	// Collision is what the circuit relies on, if it is not a table.
+	Collision Collision
+	// Notes, if a table has them, say what each word does.
+	Notes   []string
+	Comment string
+}
+
+// Collision is what a read gives in the clock of a write to its address.
+type Collision string
+
+const (
+	// AnyWord promises that such a read is never used, which spares block RAM a bypass.
+	AnyWord Collision = "undefined"
+	// NewWord is the word that is written.
+	NewWord Collision = "new_data"
+)
+
+// Note returns what a word of a table does, or nothing.
+func (m *Memory) Note(address int) string {
+	if address < len(m.Notes) {
+		return m.Notes[address]
+	}
+	return ""
 }
 
 // Read is a word of a memory, before this clock's write. It may only be a

@@ -50,7 +50,7 @@ func Play(t *testing.T, m *netlist.Module, inputs []Clock) map[string][]Clock {
 	}
 	must := func(output string, err error) string {
 		t.Helper()
-		if err != nil {
+		if err != nil || strings.Contains(output, "assertion warning") {
 			t.Fatalf("%v\n%s", err, output)
 		}
 		return output

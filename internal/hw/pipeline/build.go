@@ -15,7 +15,7 @@ import (
 
 var legend = []string{
 	"Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _d2 two",
-	"clocks later, _z1 a block earlier, and _n its complement.",
+	"clocks later, and _z1 a block earlier.",
 }
 
 // Build is the engine for a job whose beat is a whole block.
@@ -90,12 +90,10 @@ func planWith(options datapath.Options, graph *ir.Graph, h ir.Hardware, delaysFr
 			p.schedule.rewire(g, func(g *datapath.Graph, at stages) { p.schedule.staggerButterflies(g, at, h.Backpressure) })
 		}
 	}
-	// Other families subtract as cheaply as they add, and complements would only
-	// break up their shift registers.
-	if h.Target != ir.ECP5 && h.Target != ir.Xilinx && h.Target != ir.OSU018 {
-		p.inverted = choosePolarity(g, p.schedule)
-	}
+	// Other families subtract as cheaply as they add. There, complements would only
+	// hide the sums from a reader, and break up shift registers.
 	if h.Target == ir.ICE40 {
+		p.inverted = choosePolarity(g, p.schedule)
 		p.chooseTwins()
 	}
 	return p, nil

@@ -30,7 +30,7 @@ func (u *unit) address() addressing {
 	if u.oldest > 0 {
 		ageBits = engine.IndexBits(u.oldest + 1)
 	}
-	t := &table{rows: len(u.accesses)}
+	t := &table{rows: len(u.accesses), legend: accessLegend, notes: u.accessNotes()}
 	place := t.field("place", "a lane of a buffer, or a word's slot", max(slotBits, laneBits))
 	age := t.field("age", "how many blocks ago the word was written", ageBits)
 	kind, limit := t.field("kind", "", 0), t.field("limit", "", 0)

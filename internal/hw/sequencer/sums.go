@@ -25,6 +25,7 @@ type value struct {
 	home  home
 	place int // its lane in a buffer, or its slot among the words
 	span  bounds.Range
+	step  string // the operation that makes it, for the listing
 }
 
 // A tap is a value as it was some blocks ago. Without a value it is zero.
@@ -105,11 +106,15 @@ func (s section) sums() []*sum {
 	t := &translator{}
 	for lane, span := range s.inputs {
 		if t.lanes = append(t.lanes, once(nil)); lane < s.takes {
-			t.lanes[lane].value = &value{inInput, lane, span}
+			t.lanes[lane].value = &value{home: inInput, place: lane, span: span}
 		}
 	}
 	for i, op := range s.ops {
+		before := len(t.sums)
 		t.apply(op, s.written[i])
+		for _, added := range t.sums[before:] {
+			added.to.step = op.Source
+		}
 	}
 	_, after := s.cut(len(s.ops))
 	for lane, span := range after.inputs[:s.gives] {

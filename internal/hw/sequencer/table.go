@@ -15,6 +15,8 @@ import (
 type table struct {
 	rows   int
 	fields []*field
+	legend []string
+	notes  []string // by row
 }
 
 // A field holds numbers, or choices that are numbered as they first appear. One
@@ -70,7 +72,7 @@ func (f *field) comment() string {
 
 // lookUp adds the ROM, and a wire for each field.
 func (t *table) lookUp(c kit.Circuit, name string, address netlist.Expr, when ...netlist.Expr) {
-	contents, bits := make([]*big.Int, t.rows), 0
+	contents, bits, legend := make([]*big.Int, t.rows), 0, slices.Clone(t.legend)
 	for row := range contents {
 		contents[row] = new(big.Int)
 	}
@@ -78,9 +80,12 @@ func (t *table) lookUp(c kit.Circuit, name string, address netlist.Expr, when ..
 		for row, number := range f.numbers {
 			contents[row].Or(contents[row], new(big.Int).Lsh(number, uint(bits)))
 		}
+		if f.bits > 0 {
+			legend = append(legend, fmt.Sprintf("  %-7s %-6s  %s", fmt.Sprintf("[%d:%d]", bits+f.bits-1, bits), f.name, f.comment()))
+		}
 		bits += f.bits
 	}
-	row, low := c.ROM(name+"_row", contents, bits, address, when...), 0
+	row, low := c.NotedROM(name+"_row", legend, contents, t.notes, bits, address, when...), 0
 	for _, f := range t.fields {
 		if f.bits > 0 {
 			f.wire = kit.Noted(c.Wire(name+"_"+f.name, row.Part(low, low+f.bits)), f.comment())

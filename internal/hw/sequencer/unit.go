@@ -83,7 +83,7 @@ func (u *unit) count() {
 // is read just in time for it, so no registers carry fields along.
 func (u *unit) lookUpSteps() {
 	u.Circuit = u.Titled("Steps, one a clock: a step's access and operand are in rows before its shift")
-	t := &table{rows: u.clocks}
+	t := &table{rows: u.clocks, legend: u.stepLegend(), notes: u.stepNotes()}
 	fetch := t.field("fetch", "take the next row of the access table", 1)
 	u.source, u.shift, u.carry = t.field("source", "", 0), t.field("shift", "", 0), t.field("carry", "", 0)
 	u.factor = t.field("factor", "what the operand is multiplied by, signed", u.factorBits())

@@ -15,8 +15,7 @@ var legend = []string{
 	"Words pass lowest digit first, and may start anywhere in a digit. Clocks are",
 	"counted from a block's last input beat.",
 	"Names: lane3_s4 is lane 3 after step 4; _x5 is five times a word, _z1 a block",
-	"earlier, _n its complement, _ext with its sign repeated, and _line its last",
-	"bits, the newest on top.",
+	"earlier, _ext with its sign repeated, and _line its last bits, the newest on top.",
 }
 
 // Build is the engine for a job whose block takes two beats or more.

@@ -37,10 +37,15 @@ func lay(m *netlist.Module, job engine.Job, p *plan) engine.Result {
 	}
 	stores := c.declareStores()
 	c.Circuit = c.Titled("Arithmetic")
+	step := ""
 	for _, o := range p.ops {
-		if o.kind != inlet && o.kind != outlet {
-			c.publish(o, c.compute(o, stores))
+		if o.kind == inlet || o.kind == outlet {
+			continue
 		}
+		if o.source != "" && o.source != step {
+			c.Circuit, step = c.Titled(o.source), o.source
+		}
+		c.publish(o, c.compute(o, stores))
 	}
 	c.connectStores(stores)
 	result := c.scatter()
@@ -52,9 +57,9 @@ func (p *plan) opsOf(k kind) []*op {
 	return slices.DeleteFunc(slices.Clone(p.ops), func(o *op) bool { return o.kind != k })
 }
 
-// named returns an op's digit from a wire that says which step it serves.
+// named returns an op's digit from a wire of its own.
 func (c *circuit) named(o *op, value netlist.Expr) digit {
-	return bitsOf(kit.Noted(c.Wire(o.label(), value), o.source))
+	return bitsOf(c.Wire(o.label(), value))
 }
 
 func (c *circuit) compute(o *op, stores []*store) digit {

@@ -2,7 +2,6 @@ package serial
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
@@ -51,7 +50,7 @@ func newPlan(ops []*op, job engine.Job, s style) (*plan, error) {
 	}
 	p.insertHolds()
 	p.chooseExtensions()
-	if !p.inGates() && !slices.Contains([]ir.Target{ir.ECP5, ir.Xilinx, ir.OSU018}, h.Target) {
+	if !p.inGates() && h.Target == ir.ICE40 {
 		p.choosePolarity()
 	}
 	return p, nil

@@ -26,7 +26,7 @@ type arrival struct {
 
 // enter takes the beats through the cascade's Entry.
 func (b *builder) enter() (a arrival, err error) {
-	w := follow(b.Circuit, b.entry, "in_beat", b.job.Valid)
+	w := follow(b.Circuit, b.entry, "in_position", b.job.Valid)
 	a = arrival{valid: b.job.Valid, clocks: 1, counted: w}
 	a.whole = kit.Noted(w.Wire("in_whole", kit.And(a.valid, w.row.Last)), "this beat ends a block")
 	fields := b.job.Graph.Inputs[:w.lanes]

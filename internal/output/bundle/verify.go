@@ -72,6 +72,9 @@ func (w *sharedWriter) Write(text []byte) (int, error) {
 // GHDL prints a failed assertion after its place.
 var failLine = regexp.MustCompile(`(?m)(?:^|failure\): )FAIL ([^\r\n]*)`)
 
+// An assertion that only warns leaves the verdict as it is.
+var warningLine = regexp.MustCompile(`(?m)^.*\((?:assertion|report) warning\)[^\r\n]*`)
+
 // Verify runs the testbench in a temporary folder. A check that fails is a
 // *MismatchError, and a tool that is not installed an *eda.MissingError.
 func (b *Bundle) Verify(ctx context.Context, simulator string, progress io.Writer) (Result, error) {
@@ -113,6 +116,9 @@ func (b *Bundle) Trace(ctx context.Context, simulator string, wave eda.Wave, kee
 	})
 	output, err := run(ctx, dir, b.bench.Top, b.sources(extension), wave)
 	stop()
+	if warnings := warningLine.FindAllString(output, -1); warnings != nil {
+		fmt.Fprintf(progress, "%s warned %d times, first: %s\n", simulator, len(warnings), warnings[0])
+	}
 	if wave != "" && ctx.Err() == nil {
 		ran := err == nil
 		defer func() {

@@ -1,9 +1,11 @@
 package crosscheck
 
 import (
-	"io"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/fbhdl/fbhdl/designs"
@@ -52,8 +54,12 @@ func write(t *testing.T, b *bundle.Bundle) (dir string) {
 func verify(t *testing.T, b *bundle.Bundle, simulators ...string) {
 	t.Helper()
 	for _, simulator := range simulators {
-		if _, err := b.Verify(t.Context(), simulator, io.Discard); err != nil {
+		var progress strings.Builder
+		if _, err := b.Verify(t.Context(), simulator, &progress); err != nil {
 			t.Error(err)
+		}
+		if strings.Contains(progress.String(), simulator+" warned") {
+			t.Error(progress.String())
 		}
 	}
 }
@@ -69,14 +75,29 @@ func silent(t *testing.T, dir string, tool eda.Tool, args ...string) {
 	}
 }
 
+// verilators returns each one on the PATH: with make's TOOLS, the system's too.
+func verilators() (all []eda.Tool) {
+	for _, dir := range filepath.SplitList(os.Getenv("PATH")) {
+		path, err := filepath.EvalSymlinks(filepath.Join(dir, eda.Verilator.Program))
+		if tool := (eda.Tool{Program: path}); err == nil && !slices.Contains(all, tool) {
+			all = append(all, tool)
+		}
+	}
+	return all
+}
+
 // lint fails the test on any warning about a core, or about the VHDL testbench.
 func lint(t *testing.T, bank *ir.Bank, b *bundle.Bundle) {
 	t.Helper()
 	dir := write(t, b)
 	var vhdl []string
 	for _, side := range bank.Present() {
-		silent(t, dir, eda.Verilator, "--lint-only", "-Wall", bank.Name+"_"+string(side)+".v")
-		vhdl = append(vhdl, bank.Name+"_"+string(side)+".vhd")
+		core := bank.Name + "_" + string(side)
+		for _, verilator := range verilators() {
+			silent(t, dir, verilator, "--lint-only", "-Wall", core+".v")
+		}
+		vhdl = append(vhdl, core+".vhd")
+		review(t, b, core)
 	}
 	for _, standard := range []string{"--std=93", "--std=08"} {
 		silent(t, dir, eda.GHDL, slices.Concat([]string{"-a", standard}, vhdl, []string{bank.Name + "_tb.vhd"})...)

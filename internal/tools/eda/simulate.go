@@ -34,9 +34,8 @@ func TraceIcarus(ctx context.Context, dir, top string, sources []string, wave Wa
 	return VVP.Run(ctx, dir, run...)
 }
 
-// GHDLRunFlags silence numeric_std about pipeline registers that have no reset
-// and so start undefined, and allow very wide buses.
-var GHDLRunFlags = []string{"--ieee-asserts=disable", "--max-stack-alloc=0"}
+// GHDLRunFlags allow very wide buses.
+var GHDLRunFlags = []string{"--max-stack-alloc=0"}
 
 // TraceGHDL analyses VHDL-93 sources in dir, in order, simulates the entity top
 // and returns what it printed. Given a wave, it leaves wave.File() in dir.

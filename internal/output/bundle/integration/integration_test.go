@@ -72,7 +72,7 @@ func TestTemplatesCompile(t *testing.T) {
 			// -Wall finds a missing port, a wrong width and an undeclared wire.
 			run(eda.Verilator, "--lint-only", "-Wall", "-Wno-UNUSED", "-Wno-UNDRIVEN", "-F", "haar_verilog.f", "top.v")
 			run(eda.GHDL, append(strings.Fields("-a --std=93 "+string(b.Files["haar_vhdl.f"])), "top.vhd")...)
-			run(eda.GHDL, "--elab-run", "--std=93", "top", "--ieee-asserts=disable")
+			run(eda.GHDL, "--elab-run", "--std=93", "top", "--assert-level=warning")
 		})
 	}
 }
