@@ -51,16 +51,17 @@ type Report struct {
 
 // Side is one core and its filters.
 type Side struct {
-	Module       string  `json:"module"`
-	Structure    string  `json:"structure"`
-	Adders       int     `json:"adders"`
-	Depth        int     `json:"depth"`
-	Latency      int     `json:"latency"`
-	RegisterBits int     `json:"register_bits"`
-	MemoryBits   int     `json:"memory_bits"`
-	FlushBlocks  int     `json:"flush_blocks"`
-	Input        rtl.Bus `json:"input"`
-	Output       rtl.Bus `json:"output"`
+	Module       string       `json:"module"`
+	Structure    string       `json:"structure"`
+	Adders       int          `json:"adders"`
+	Depth        int          `json:"depth"`
+	Latency      int          `json:"latency"`
+	RegisterBits int          `json:"register_bits"`
+	MemoryBits   int          `json:"memory_bits"`
+	FlushBlocks  int          `json:"flush_blocks"`
+	Input        rtl.Bus      `json:"input"`
+	Output       rtl.Bus      `json:"output"`
+	Memories     []rtl.Memory `json:"memories"`
 	// Of a block of more than mostLanes, all of which are alike, only the first beat is listed.
 	InputLanes  []Lane    `json:"input_lanes"`
 	OutputLanes []Lane    `json:"output_lanes"`
@@ -191,6 +192,7 @@ func newSide(bank *ir.Bank, core *rtl.Core) Side {
 		Module:       core.Module,
 		Structure:    core.Structure,
 		MemoryBits:   core.MemoryBits,
+		Memories:     core.Memories(),
 		InputLanes:   lanesOf(g.Inputs, core.Input),
 		OutputLanes:  lanesOf(g.Outputs, core.Output),
 		Adders:       core.Adders,
