@@ -173,8 +173,11 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 		}
 		large = nil
 	}
-	sum := u.tree(addends, width)
-	for _, p := range large {
+	sum, name := u.tree(addends, width), u.name
+	for i, p := range large {
+		if len(large) > 1 {
+			u.name = fmt.Sprint(name, "_term", i)
+		}
 		time := max(p.x.time, sum.time+1-kit.MultiplyTicks)
 		x := u.at(p.x, time)
 		result := u.MultiplyAdd(u.name, x.Part(excess, x.Bits), u.factor(p, time),
@@ -182,6 +185,7 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 		sum = u.addendOf(word{result, time + kit.MultiplyTicks}, excess)
 		u.spent.adders++
 	}
+	u.name = name
 	return sum
 }
 

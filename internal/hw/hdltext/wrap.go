@@ -13,6 +13,9 @@ const Columns = 120
 // hanging is how far the rest of a statement stands in from its start.
 const hanging = "    "
 
+// deepestIndent leaves room for the longest name or literal, however deep it is nested.
+const deepestIndent = 12
+
 // looseness ranks the words after which a line may break: the lowest binds least.
 var looseness = map[string]int{
 	"<=": 0, "=": 0, "else": 1, ":": 1, "?": 2, "when": 2, "|": 4, "or": 4, "^": 5, "xor": 5,
@@ -27,8 +30,12 @@ func wrapCode(code, indent string, room int) []string {
 	if len(indent+code) <= room || !strings.Contains(code, " ") {
 		return []string{indent + code}
 	}
-	pieces := loosestPieces(code)
-	rest := cmp.Or(indent, hanging) // the pieces of a right side line up
+	// The pieces of a right side line up, and those inside brackets stand in from them.
+	pieces, depth := loosestPieces(code)
+	rest := cmp.Or(indent, hanging)
+	if indent != "" && depth > 0 && len(indent) < deepestIndent {
+		rest += "  "
+	}
 	var lines []string
 	for i, piece := range pieces {
 		switch last := len(lines) - 1; {
@@ -43,8 +50,8 @@ func wrapCode(code, indent string, room int) []string {
 	return lines
 }
 
-// loosestPieces splits code at all those spaces that bind least.
-func loosestPieces(code string) (pieces []string) {
+// loosestPieces splits code at all those spaces that bind least, and counts the brackets round them.
+func loosestPieces(code string) (pieces []string, brackets int) {
 	words, depth, least := strings.Split(code, " "), 0, math.MaxInt
 	ranks := make([]int, len(words)-1)
 	for i, word := range words[:len(ranks)] {
@@ -74,7 +81,7 @@ func loosestPieces(code string) (pieces []string) {
 			pieces, start = append(pieces, strings.TrimSpace(strings.Join(words[start:i+1], " "))), i+1
 		}
 	}
-	return pieces
+	return pieces, least / levels
 }
 
 var (

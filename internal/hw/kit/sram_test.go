@@ -2,6 +2,7 @@ package kit_test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"regexp"
 	"strings"
@@ -12,12 +13,10 @@ import (
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/lower"
+	"github.com/fbhdl/fbhdl/rtl"
 )
 
-// ramModule captures a RAM's header and ports, its array, and the range of a word.
-var ramModule = regexp.MustCompile(`(?s)(// A RAM of .*?\n\);).*?(reg +(\[\d+:0\]) +words \[0:\d+\];).*?endmodule`)
-
-// An SRAM that does no more than a RAM's header asks must do as well as the RAM.
+// An SRAM that does no more than the manifest asks must do as well as the RAM.
 func TestAnSRAMCanReplaceEachRAM(t *testing.T) {
 	testkit.Require(t, eda.IVerilog, eda.VVP)
 	for _, settings := range []string{
@@ -37,10 +36,18 @@ func TestAnSRAMCanReplaceEachRAM(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, file := range []string{"legall53_analysis.v", "legall53_synthesis.v"} {
-				b.Files[file] = ramModule.ReplaceAllFunc(b.Files[file], sram)
-				if !bytes.Contains(b.Files[file], []byte("collides")) {
-					t.Errorf("%s has no RAM", file)
+			for _, core := range []*rtl.Core{b.Analysis, b.Synthesis} {
+				file, bits := core.Module+".v", 0
+				for _, m := range core.Memories() {
+					if bits += m.Words * m.Bits; m.Kind == "ram" {
+						b.Files[file] = withSRAM(b.Files[file], m)
+					}
+				}
+				if text := b.Files[file]; !bytes.Contains(text, []byte("collides")) || bytes.Contains(text, []byte(" words [")) {
+					t.Errorf("%s has no RAM, or one that is not listed", file)
+				}
+				if bits != core.MemoryBits {
+					t.Errorf("the memories of %s hold %d bits, not %d", file, bits, core.MemoryBits)
 				}
 			}
 			if _, err := b.Verify(t.Context(), "icarus", io.Discard); err != nil {
@@ -50,19 +57,17 @@ func TestAnSRAMCanReplaceEachRAM(t *testing.T) {
 	}
 }
 
-func sram(module []byte) []byte {
-	collision := "'bx"
-	if bytes.Contains(module, []byte("gives the new word")) {
-		collision = "write_data"
-	}
-	return ramModule.ReplaceAll(module, []byte(`$1
-  $2
-  reg $3 word;
+// withSRAM replaces the body of a memory's module.
+func withSRAM(core []byte, m rtl.Memory) []byte {
+	collision := map[string]string{"undefined": "'bx", "new_data": "write_data"}[m.ReadDuringWrite]
+	module := regexp.MustCompile(`(?s)(module ` + m.Module + ` \(.*?\n\);).*?endmodule`)
+	return module.ReplaceAll(core, fmt.Appendf(nil, `$1
+  reg [%d:0] cells [0:%d], word;
   wire collides = write_enable && write_address == read_address;
   always @(posedge clk) begin
-    if (write_enable) words[write_address] <= write_data;
-    if (read_enable) word <= collides ? `+collision+` : words[read_address];
+    if (write_enable) cells[write_address] <= write_data;
+    if (read_enable) word <= collides ? %s : cells[read_address];
   end
   assign read_data = word;
-endmodule`))
+endmodule`, m.Bits-1, m.Words-1, collision))
 }

@@ -1,6 +1,7 @@
 package serial
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/hw/engine"
@@ -151,8 +152,11 @@ func (c *circuit) extend(o *op, now digit, previous netlist.Expr) digit {
 			out = append(out, now[low:end]...)
 			continue
 		}
-		sign := kit.Spread(previous, end-low)
-		out = append(out, bitsOf(c.Wire(o.label()+"_ext", netlist.Mux{If: past[low], Then: sign, Else: now[low:end].vector()}))...)
+		sign, name := kit.Spread(previous, end-low), o.label()+"_ext"
+		if end-low < c.digit {
+			name += fmt.Sprint("_bit", low)
+		}
+		out = append(out, bitsOf(c.Wire(name, netlist.Mux{If: past[low], Then: sign, Else: now[low:end].vector()}))...)
 	}
 	return out
 }

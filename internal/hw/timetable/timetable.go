@@ -20,7 +20,7 @@ import (
 
 var legend = []string{
 	"A whole block starts at the next frame, and then moves at fixed clocks. Each unit",
-	"(u1_, u2_) is a kernel that some levels share; a store (u1_to_u2) carries codes",
+	"(u1_, u2_) is a kernel that some levels share; a store (u1_to_u2_) carries codes",
 	"between units and ports. At each of those a counter walks the rows of a table.",
 	"In a unit, lane3_s4 is lane 3 after step 4, and _z1 is a firing earlier.",
 }

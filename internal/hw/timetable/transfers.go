@@ -12,10 +12,13 @@ import (
 
 func (b *builder) declareStores() {
 	c := b.Titled("Stores")
+	alike := map[string]int{}
 	for _, s := range b.stores {
-		words, comment := s.words(b.streams), fmt.Sprintf("%d of a block's codes", len(s.transfers))
+		alike[s.name()]++
+		name, words := fmt.Sprint(s.name(), "_store", alike[s.name()]), s.words(b.streams)
+		comment := fmt.Sprintf("carries %d of each block's codes", len(s.transfers))
 		if !b.inRegisters(s) {
-			s.ram = c.RAM(s.name(), comment, words, s.format.Bits)
+			s.ram = c.RAM(name, comment, words, s.format.Bits)
 			continue
 		}
 		widths, each := slices.Repeat([]int{1}, words), words/s.addresses
@@ -28,7 +31,7 @@ func (b *builder) declareStores() {
 				widths[word] = max(widths[word], bits)
 			}
 		}
-		s.ram = c.Registers(s.name(), comment, widths, s.format.Bits, s.format.Signed)
+		s.ram = c.Registers(name, comment, widths, s.format.Bits, s.format.Signed)
 	}
 }
 
