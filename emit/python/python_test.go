@@ -168,8 +168,8 @@ refused("holds 2 codes", bus.beats, [1, 2, 3])
 tiles = grey.analyse([[135] * 3] * 2)
 assert tiles == [[7, 7, 0], [0, 0, 0]] and grey.synthesise(tiles) == [[135] * 3] * 2
 assert [(band.id, band.x, band.y, band.width) for band in grey.subbands()] == [(0, 0, 0, 2), (1, 2, 0, 1), (2, 0, 1, 2), (3, 2, 1, 1)]
-assert grey.pixel_beats([[1, 2, 3], [4, 5, 6]]) == [(0x0201, 0, 1, 0), (0x8003, 0, 0, 1), (0x0504, 0, 0, 0), (0x8006, 0, 0, 1)]
-assert grey.coefficient_beats(tiles)[0] == (0x0007_0007, 0, 1, 1)
+assert list(grey.pixel_beats([[1, 2, 3], [4, 5, 6]])) == [(0x0201, 0, 1, 0), (0x8003, 0, 0, 1), (0x0504, 0, 0, 0), (0x8006, 0, 0, 1)]
+assert next(grey.coefficient_beats(tiles)) == (0x0007_0007, 0, 1, 1)
 assert "numpy" not in sys.modules
 
 import numpy

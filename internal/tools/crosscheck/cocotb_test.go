@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -57,11 +58,15 @@ func (c pythonCase) cocotbFails() {
 	fails(module, regexp.MustCompile(`assign m_axis_tvalid +=`).ReplaceAllString(read(module+".v"), "$0 1'b0 &"), "the core has stopped")
 }
 
+var reloading = namedDesign{"reload", func(*testing.T) (string, []string) {
+	return channelizerSource(4, 12, "reload = 1"), strings.Fields("input.complex=true hardware.samples_per_clock=1 hardware.multipliers=dsp hardware.streams=2")
+}}
+
 func TestCocotb(t *testing.T) {
 	t.Parallel()
 	requirePythonTools(t)
 	fbhdl := buildProgram(t)
-	eachPythonCase(t, "passes", fbhdl, "verilog,python", append(drawnDesigns(7), fromCatalogue(
+	eachPythonCase(t, "passes", fbhdl, "verilog,python", slices.Concat(drawnDesigns(7), []namedDesign{reloading}, fromCatalogue(
 		"liftlt2",
 		"legall53 hardware.samples_per_clock=6 hardware.streams=2 hardware.reset=async_low hardware.tlast=true hardware.user_bits=3",
 		"bindct8 role=transmultiplexer hardware.samples_per_clock=1/8 hardware.backpressure=false input.bits=64",
@@ -70,11 +75,7 @@ func TestCocotb(t *testing.T) {
 		"jpegxs",
 		"bindct8 image.width=16 image.height=8 hardware.backpressure=false",
 		"vc2 image.width=21 image.height=13 tree.levels=2 image.color_transform=rct hardware.samples_per_clock=2 image.sequence=coarse_first image.resizable=true",
-	)...), pythonCase.cocotbPasses)
-	reloads := namedDesign{"reload", func(*testing.T) (string, []string) {
-		return channelizerSource(4, 12, "reload = 1"), []string{"input.complex=true", "hardware.samples_per_clock=1", "hardware.multipliers=dsp", "hardware.streams=2"}
-	}}
-	eachPythonCase(t, "taps", fbhdl, "verilog,python", []namedDesign{reloads}, pythonCase.cocotbPasses)
+	)), pythonCase.cocotbPasses)
 	eachPythonCase(t, "fails", fbhdl, "verilog,python", fromCatalogue("legall53", "legall53 image.width=13 image.height=10 tree.levels=2"), pythonCase.cocotbFails)
 }
 
@@ -90,7 +91,7 @@ tdata: int = model.Analysis.s_axis.pack(samples[:2])
 func TestPythonIsTyped(t *testing.T) {
 	t.Parallel()
 	requirePythonTools(t)
-	fbhdl, all := buildProgram(t), append(fromCatalogue(append(everyKind, "legall53", "vc2 image.sequence=coarse_first")...), drawnDesigns(7)...)
+	fbhdl, all := buildProgram(t), slices.Concat(fromCatalogue(everyKind...), fromCatalogue("legall53", "vc2 image.sequence=coarse_first"), drawnDesigns(2), []namedDesign{reloading})
 	cache := t.TempDir()
 	for _, d := range all {
 		source, settings := d.make(t)

@@ -283,7 +283,8 @@ func (c pythonCase) readSignals() {
 	c.same("subbands.npy", "--inverse")
 	for text, cause := range map[string]string{
 		"1\n2\n128\n": "block 1, lane 0: 128 is outside", "1\n1.5\n": "line 2: '1.5' is not", "1,,2": "line 1", "1,000\n": "'000'", "": "no codes",
-		"time,x\n0,1\n": "index", "1,2,3\n4,5,6\n": "a row has 3", "1,2\n3\n4,5\n": "row 2 has 1", "ff\n10\n": "'ff'", "RIFF\x00\x01": "not text",
+		"time,x\n0,1\n": "index", "1,2,3\n4,5,6\n": "a row has 3", "1,2\n3\n4,5\n": "row 2 has 1", "ff\n10\n": "'ff'",
+		"#DIV/0!\n1\n": "line 1: '#DIV/0!'", "RIFF\x00\x01": "not text",
 	} {
 		c.write("bad.csv", text)
 		c.refuses("bad.csv", cause)
