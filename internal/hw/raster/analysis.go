@@ -19,7 +19,7 @@ import (
 func (p *Plan) analyse(m *netlist.Module, job engine.Job) (result engine.Result, fault netlist.Expr) {
 	top := kit.New(m, "What moves", nil)
 	crowded := top.Later("crowded", p.hardware.Backpressure)
-	runs := kit.Noted(top.Wire("runs", kit.No), "the jobs move on")
+	runs := kit.Noted(top.Wire("runs", kit.No), "the output has room")
 	quiet, drained := top.Later("quiet", p.picture.Resizable || p.anyOverlaps()), top.Later("drained", p.picture.Resizable)
 
 	in := kit.New(m, "Checks and pads the frame", job.Advance).StalledBy(crowded)
@@ -36,7 +36,7 @@ func (p *Plan) analyse(m *netlist.Module, job engine.Job) (result engine.Result,
 			wait += p.pixel.Latency
 		}
 		// Pixels on their way move only with the input, and jobs only as they run.
-		kit.Settle(quiet, top.Timer("idle", wait, kit.Or(s.busy(), kit.And(in.Tick, framed.step)), runs, in.Tick))
+		kit.Settle(quiet, top.Timer("idle", wait, kit.Or(s.busy(), kit.And(in.Tick, framed.step)), s.c.Tick, in.Tick))
 		kit.Settle(drained, kit.And(quiet, kit.Not(s.anyTask(func(t *task) netlist.Expr { return t.down.flushing }))))
 	}
 
@@ -94,9 +94,11 @@ func (s *scheduler) newInputBuffers(pixels flow, tick netlist.Expr) *inputBuffer
 		b.cursors, b.needs, b.reading, b.held = append(b.cursors, k), append(b.needs, needs), append(b.reading, reading), append(b.held, held)
 	}
 	var full []netlist.Expr
-	for line, turn := range b.cursors[0].turn {
-		b.finest[line].write([]netlist.Expr{kit.Yes}, b.cursors[0].address[line], shifted(pixels.word, s.levels[0]), b.arrives[0], turn)
-		full = append(full, b.held[0][line].over(runs[0][line]-reserve))
+	for store, picked := range b.cursors[0].picks {
+		b.finest[store].write([]netlist.Expr{kit.Yes}, b.cursors[0].address[store], shifted(pixels.word, s.levels[0]), b.arrives[0], picked)
+	}
+	for line, held := range b.held[0] {
+		full = append(full, held.over(runs[0][line]-reserve))
 	}
 	if s.hardware.Backpressure {
 		b.crowded = kit.Circuit{Module: c.Module, Section: c.Section}.Flag("nearly_full", kit.Or(full...))
@@ -122,22 +124,25 @@ func (b *inputBuffers) hasData(t *task) netlist.Expr {
 
 // read returns each job's samples.
 func (b *inputBuffers) read() tile {
-	out, format := tile{time: 2, axis: ir.Columns}, b.passes[0].in
+	out, format := tile{time: 2, axis: b.storeAxis()}, b.passes[0].in
 	widths := slices.Repeat([]int{format.Bits}, b.codes())
-	for line := range b.m {
-		var options []option
-		for i, stores := range [][]*store{b.finest, b.rest} {
-			run := b.note(fmt.Sprintf("line%d_run", line), func(t *task) netlist.Expr {
+	options := make([][]option, b.m)
+	for i, stores := range [][]*store{b.finest, b.rest} {
+		for store, run := range b.byStore(func(line int) *note {
+			return b.note(fmt.Sprintf("line%d_run", line), func(t *task) netlist.Expr {
 				if min(t.index, 1) != i || line >= t.lines {
 					return nil
 				}
 				return b.reading[t.index][line]
 			})
-			if len(stores[line].rams) > 0 {
-				options = append(options, stores[line].read(b.active(1), b.active(2), netlist.Join(run.at(1), b.phase(1)), widths, b.c.Tick)...)
+		}) {
+			if len(stores[store].rams) > 0 {
+				options[store] = append(options[store], stores[store].read(b.active(1), b.active(2), netlist.Join(run.at(1), b.phase(1)), widths, b.c.Tick)...)
 			}
 		}
-		out.words = append(out.words, word{oneOf(b.c, fmt.Sprint("samples", line), total(widths), options), format})
+	}
+	for store, own := range options {
+		out.words = append(out.words, word{oneOf(b.c, fmt.Sprint("samples", store), total(widths), own), format})
 	}
 	return out
 }
@@ -155,12 +160,12 @@ func (b *inputBuffers) handOn(bands tile, m marks) {
 	for _, t := range b.tasks[1:] {
 		kit.Settle(b.arrives[t.index], c.Flag(t.name("lowpass_valid"), kit.And(b.tasks[t.index-1].active.at(time-1), m.kept.at(time-1), b.is(time-1, 0))))
 	}
-	for line, store := range b.rest {
+	for index, store := range b.rest {
 		writes, addresses := make([]netlist.Expr, len(b.tasks)), []option{}
 		for _, t := range b.tasks[1:] {
-			if k := b.cursors[t.index]; line < t.lines {
-				writes[t.index] = kit.And(b.arrives[t.index], k.turn[line])
-				addresses = append(addresses, option{b.arrives[t.index], k.address[line]})
+			if k := b.cursors[t.index]; index < len(k.picks) {
+				writes[t.index] = kit.And(b.arrives[t.index], k.picks[index])
+				addresses = append(addresses, option{b.arrives[t.index], k.address[index]})
 			}
 		}
 		if len(addresses) > 0 {

@@ -29,7 +29,12 @@ func (s *scheduler) along(t tile, axis ir.Axis) tile {
 		in = append(in, w.Slice)
 	}
 	out := tile{time: t.time + s.m, axis: axis}
-	for _, bits := range s.c.Titled("Turns each tile for the "+axis.String()).TurnTiles("turned", in, s.is(t.time, s.m-1)) {
+	if c := s.clocks.Titled("Turns each tile for the " + axis.String()); s.pace > 1 {
+		in = c.TurnSlowTiles("turned", in, s.clock, s.firstPhase(t.time))
+	} else {
+		in = c.TurnTiles("turned", in, s.is(t.time, s.m-1))
+	}
+	for _, bits := range in {
 		out.words = append(out.words, word{bits, t.words[0].format})
 	}
 	return out

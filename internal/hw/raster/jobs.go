@@ -10,11 +10,14 @@ import (
 	"github.com/fbhdl/fbhdl/ir"
 )
 
-// A scheduler starts a job every M ticks, and knows what each stage after that holds.
+// A scheduler starts a job every span, and knows what each stage after that holds.
 // Time counts the ticks since a job started.
 type scheduler struct {
 	*Plan
-	c      kit.Circuit
+	// c moves on each tick, and clocks on each clock that nothing stalls.
+	c, clocks kit.Circuit
+	// clock counts those of a tick, one early.
+	clock  kit.Counter
 	trace  *engine.Trace
 	phases map[int]netlist.Slice
 	tasks  []*task
@@ -24,18 +27,25 @@ type scheduler struct {
 type task struct {
 	*level
 	across, down *walk
-	// wins is set at time -1, and starts at time 0.
+	// starts is set at time 0, and wins a tick before, unless a job is only one tick.
 	wins, starts netlist.Expr
 	alone        netlist.Expr
 	active       *note
 }
 
 func (p *Plan) newScheduler(c kit.Circuit, trace *engine.Trace, size sizer) *scheduler {
-	s := &scheduler{Plan: p, c: c.Titled("Jobs: whose turn it is, and what each stage must know of it"), trace: trace, phases: map[int]netlist.Slice{}}
+	c = c.Titled("Jobs: whose turn it is, and what each stage must know of it")
+	s := &scheduler{Plan: p, clocks: c, clock: c.Counter("clock", p.pace, kit.Yes), trace: trace, phases: map[int]netlist.Slice{}}
+	if p.pace > 1 {
+		c.Tick = kit.Noted(c.Wire("ticks", kit.And(c.Tick, c.Flag("clock_ends_tick", s.clock.Last))), "the jobs move on")
+	}
+	s.c = c
 	for _, l := range p.levels {
 		c := c.Titled(fmt.Sprintf("Level %d: its place in the frame", l.index+1))
 		t := &task{level: l, wins: c.Wire(l.name("wins"), kit.No)}
-		t.starts = c.Flag(l.name("starts"), t.wins)
+		if t.starts = t.wins; p.span > 1 {
+			t.starts = c.Flag(l.name("starts"), t.wins)
+		}
 		if l.overlaps {
 			t.alone = c.Wire(l.name("flushes_alone"), kit.No)
 		}
@@ -55,7 +65,7 @@ func (t *task) along(axis ir.Axis) *walk { return [...]*walk{t.down, t.across}[a
 // choose gives each job to the coarsest level that has its data, and room for its results.
 // A frame's last stripe that lacks the next frame's data goes alone if mayGoAlone is set.
 func (s *scheduler) choose(hasData, hasRoom func(*task) netlist.Expr, mayGoAlone netlist.Expr) {
-	free := s.is(0, s.m-1)
+	free := s.is(0, s.span-1)
 	for _, t := range slices.Backward(s.tasks) {
 		fed := s.c.Wire(t.name("has_data"), hasData(t))
 		ready := s.c.Wire(t.name("ready"), kit.And(fed, hasRoom(t)))
@@ -81,8 +91,11 @@ func (s *scheduler) anyTask(bit func(*task) netlist.Expr) netlist.Expr {
 }
 
 // phase counts the ticks of the job that is at some time when its first tick is.
-func (s *scheduler) phase(time int) netlist.Slice {
-	start := (s.m - time%s.m) % s.m
+func (s *scheduler) phase(time int) netlist.Expr {
+	if s.span == 1 {
+		return nil
+	}
+	start := s.firstPhase(time)
 	if _, known := s.phases[start]; !known {
 		r := s.c.State(fmt.Sprintf("tick_t%d", time%s.m), engine.IndexBits(s.m), start)
 		if r.Value = kit.Plus(r.All(), 1); !isPowerOfTwo(s.m) {
@@ -93,8 +106,16 @@ func (s *scheduler) phase(time int) netlist.Slice {
 	return s.phases[start]
 }
 
+// firstPhase is that after a reset.
+func (s *scheduler) firstPhase(time int) int { return (s.m - time%s.m) % s.m }
+
 // is says that the job at some time is at one of its ticks.
-func (s *scheduler) is(time, tick int) netlist.Expr { return kit.Equals(s.phase(0), (time+tick)%s.m) }
+func (s *scheduler) is(time, tick int) netlist.Expr {
+	if s.span == 1 {
+		return kit.Yes
+	}
+	return kit.Equals(s.phase(0), (time+tick)%s.m)
+}
 
 // A note is a fact about a job, which travels beside it and moves once a job.
 type note struct {
@@ -169,7 +190,7 @@ func merged(values []netlist.Expr, bits int) netlist.Expr {
 	return netlist.Number(0, bits)
 }
 
-// at returns the note for the M ticks from some time on, which is 1 or more.
+// at returns the note for a span from some time on, which is 1 or more.
 func (n *note) at(time int) netlist.Expr {
 	if _, literal := n.value.(netlist.Const); literal {
 		return n.value
@@ -179,7 +200,7 @@ func (n *note) at(time int) netlist.Expr {
 	before := n.value
 	if time > 1 {
 		from := time - 1
-		for from > max(time-n.s.m, 1) && n.times[from].Signal == nil {
+		for from > max(time-n.s.span, 1) && n.times[from].Signal == nil {
 			from--
 		}
 		before = n.at(from)
@@ -203,13 +224,15 @@ func (s *scheduler) active(time int, when ...netlist.Expr) (bits []netlist.Expr)
 	return bits
 }
 
-// asItStarts returns a register that is set at time 0 of a level's job, if a bit was before.
+// asItStarts returns a bit that is set at time 0 of a level's job, if another was as it won.
 func (s *scheduler) asItStarts(t *task, name string, bit netlist.Expr) netlist.Expr {
 	switch {
 	case kit.Never(bit):
 		return kit.No
 	case kit.Never(kit.Not(bit)):
 		return t.starts
+	case s.span == 1:
+		return s.c.Wire(t.name(name), kit.And(t.wins, bit))
 	}
 	return s.c.Flag(t.name(name), kit.And(t.wins, bit))
 }

@@ -12,17 +12,29 @@ import (
 
 // A level has a line buffer for each line of a stripe: a ring of runs, each of M words.
 // Jobs use all of them at once. On the other side, a cursor passes word by word along one
-// line after another.
+// line after another. Each line is one of M stores; but where a job is one tick, the only
+// line is spread over all of them, with a word of each run in each.
 
 var oneBit = ir.Format{Bits: 1}
 
 // wordsOf returns the addresses that some runs take.
-func (p *Plan) wordsOf(runs int) int { return runs << engine.IndexBits(p.m) }
+func (p *Plan) wordsOf(runs int) int { return runs * powerOfTwoFrom(p.span) }
+
+// lineOf returns the line that a store holds.
+func (p *Plan) lineOf(store int) int { return store % p.span }
+
+// storeAxis is what the words that the stores give in one tick lie along.
+func (p *Plan) storeAxis() ir.Axis {
+	if p.span == 1 {
+		return ir.Rows
+	}
+	return ir.Columns
+}
 
 // A cursor is the place of the next word in a level's line buffers.
 type cursor struct {
-	// turn, address and endsRun have an entry for each buffer.
-	turn, address, endsRun []netlist.Expr
+	// turn and endsRun have an entry for each line, and picks and address for each store in use.
+	turn, endsRun, picks, address []netlist.Expr
 }
 
 // newCursor moves on with step, which includes any tick. A line's last run may be short,
@@ -43,7 +55,14 @@ func (p *Plan) newCursor(c kit.Circuit, l *level, runs []int, step, endsLine, en
 	}
 	for line, turn := range k.turn {
 		k.endsRun = append(k.endsRun, c.Wire(l.name(fmt.Sprintf("line%d_run_done", line)), kit.And(step, turn, endsRun)))
-		k.address = append(k.address, netlist.Join(c.Counter(l.name(fmt.Sprintf("line%d_cursor", line)), runs[line], k.endsRun[line]).Value, index.All()))
+		run := c.Counter(l.name(fmt.Sprintf("line%d_cursor", line)), runs[line], k.endsRun[line]).Value
+		if p.span > 1 {
+			k.picks, k.address = append(k.picks, turn), append(k.address, netlist.Join(run, index.All()))
+			continue
+		}
+		for store := range p.m {
+			k.picks, k.address = append(k.picks, kit.Equals(index.All(), store)), append(k.address, run)
+		}
 	}
 	return k
 }
@@ -52,6 +71,18 @@ func (p *Plan) newCursor(c kit.Circuit, l *level, runs []int, step, endsLine, en
 func (l *level) endsMidStripe() bool {
 	height := l.size[ir.Columns]
 	return height.most%l.lines != 0 || !height.fixed() && height.unit%l.lines != 0
+}
+
+// byStore returns a note for each store, which those of one line share.
+func (s *scheduler) byStore(of func(line int) *note) (notes []*note) {
+	for store := range s.m {
+		if line := s.lineOf(store); line == store {
+			notes = append(notes, of(line))
+		} else {
+			notes = append(notes, notes[line])
+		}
+	}
+	return notes
 }
 
 // A tally counts what a buffer holds, or has room for, less one. So its sign says that there is none.
@@ -69,17 +100,21 @@ func (t tally) over(n int) netlist.Expr {
 	return kit.And(t.some(), kit.AtLeast(t.Part(0, t.Bits-1), n))
 }
 
-// lineStores returns a store for each line of a stripe, for the first level or for the others.
+// lineStores returns the stores of the line buffers, for the first level or for the others.
 func (p *Plan) lineStores(c kit.Circuit, runs [][]int, finest bool) (stores []*store) {
 	c.Tick = nil
-	for line := range p.m {
-		shelves := make([]shelf, len(p.levels))
+	for store := range p.m {
+		shelves, line := make([]shelf, len(p.levels)), p.lineOf(store)
 		for i, l := range p.levels {
 			if (i == 0) == finest && line < l.lines {
 				shelves[i] = shelf{p.wordsOf(runs[i][line]), slices.Repeat(cuts{cutOf(l.sample, l.shift)}, p.codes())}
 			}
 		}
-		stores = append(stores, p.newStore(c, fmt.Sprint("line", line), fmt.Sprintf("line %d of each stripe", line), shelves))
+		name, comment := fmt.Sprint("line", line), fmt.Sprintf("line %d of each stripe", line)
+		if p.span == 1 {
+			name, comment = fmt.Sprint("word", store), fmt.Sprintf("word %d of each run", store)
+		}
+		stores = append(stores, p.newStore(c, name, comment, shelves))
 	}
 	return stores
 }

@@ -81,7 +81,7 @@ func (s *scheduler) send(c kit.Circuit, bands tile, m marks) (result engine.Resu
 	opens := s.note("opens", func(t *task) netlist.Expr { return kit.And(t.across.ofResult(first), t.down.ofResult(first)) }).at(time)
 	endsLow, endsHigh := m.endsLowpass.at(time), m.endsLowpass.at(time)
 	var rows []option
-	for row := range s.m {
+	for row := range s.span {
 		rows = append(rows, option{s.is(time, row), netlist.Number(row*s.m, tagBits)})
 	}
 	tag := s.plus(s.note("level_tag", func(t *task) netlist.Expr { return netlist.Number(t.index*s.m*s.m, tagBits) }).at(time), oneOf(c, "row_tag", tagBits, rows))
@@ -106,6 +106,10 @@ func (s *scheduler) send(c kit.Circuit, bands tile, m marks) (result engine.Resu
 	done := c.Wire("row_done", kit.No)
 	var head kit.Beat
 	e.through(c, func(in netlist.Slice) netlist.Slice {
+		if s.pace > 1 { // a row holds for as long as its words take
+			head, free = kit.Beat{Valid: valid, Word: in}, kit.And(c.Tick)
+			return in
+		}
 		head, free = s.outputQueue(anyClock, kit.Beat{Valid: kit.And(s.c.Tick, valid), Word: in}, kit.And(c.Tick, done))
 		return head.Word
 	})

@@ -3,7 +3,8 @@
 //
 // With M channels and P pixels a clock, a word is P neighbours in a line, and a job is a
 // tile of M by M words: a run of P blocks. It takes M ticks, each of M words. A stripe is
-// the jobs of one row of blocks. The coarsest level that can have a job gets it.
+// the jobs of one row of blocks. The coarsest level that can have a job gets it. If no level
+// filters the columns, a job is M words of one line, and takes one tick.
 package raster
 
 import (
@@ -29,8 +30,10 @@ type Plan struct {
 	picture  *ir.Picture
 	// m is the channels, and pixels those in a word.
 	m, pixels int
-	levels    []*level
-	passes    []*pass // in the order of the flow
+	// span is the ticks of a job, and pace the clocks of a tick.
+	span, pace int
+	levels     []*level
+	passes     []*pass // in the order of the flow
 	// pixel and bands are nil if the picture has no such graphs.
 	pixel *unit
 	bands *cutter
@@ -80,6 +83,11 @@ func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 	if err := p.planPasses(shared); err != nil {
 		return nil, err
 	}
+	// One level of a block transform needs a tick only for every M beats, so its tiles can turn in RAM.
+	const fewestForRAM = 4
+	if p.pace = 1; len(p.levels) == 1 && p.levels[0].lag == [2]int{} && p.span >= fewestForRAM {
+		p.pace = p.m
+	}
 	if p.pixel, err = p.pixelUnit(pyramid.Pixel); err != nil {
 		return nil, err
 	}
@@ -116,6 +124,7 @@ func (p *Plan) planLevels(pyramid *ir.Pyramid, shared bool) {
 		}
 		p.levels = append(p.levels, l)
 	}
+	p.span = p.levels[0].lines
 	for axis, size := range p.levelSizes(p.frameSize()) {
 		for i, l := range p.levels {
 			l.size[axis] = size[i]
@@ -148,7 +157,7 @@ func (l *level) hasLine(line int) timing {
 // depth bounds the ticks from the choice of a job until all that it makes can be used.
 func (p *Plan) depth() int {
 	const around = 8 // the choice, the reads, the writes and their counts
-	ticks := around + (len(p.passes)+2)*p.m
+	ticks := around + (len(p.passes)+2)*p.span
 	for _, pass := range p.passes {
 		ticks += pass.Latency
 	}
@@ -200,7 +209,7 @@ func (p *Plan) Engine() engine.Engine {
 			result.Adders, result.Depth, result.Latency = result.Adders+u.Datapath.Adders(), result.Depth+u.Datapath.Depth(), result.Latency+u.Latency
 		}
 		first := p.levels[0]
-		result.Latency += first.lead()*first.runs*p.m + p.depth()
+		result.Latency += first.lead()*first.runs*p.m + p.depth()*p.pace
 		result.Summary = fmt.Sprintf("%d adders, which all levels share, between line buffers", result.Adders)
 		result.Legend = []string{
 			"Names: l2_ is the second level, and _t5 five ticks after a job was chosen. In a pass, lane3_s4",

@@ -45,7 +45,7 @@ func (p *Plan) address(l *level, index int, run, tick netlist.Expr) netlist.Expr
 }
 
 func (s *scheduler) newQueues(from *sorter, runs []int) *queues {
-	c, axis := s.c.Titled("Queues of coefficients"), s.passes[0].axis
+	c, axis := s.clocks.Titled("Queues of coefficients"), s.passes[0].axis
 	q := &queues{scheduler: s, c: c, holds: slices.Repeat([]netlist.Expr{kit.Yes}, len(runs)), oldest: make([]netlist.Expr, len(runs))}
 	// A job frees its run as it starts, and reads it while the next starts.
 	const beingRead = 2
@@ -53,9 +53,9 @@ func (s *scheduler) newQueues(from *sorter, runs []int) *queues {
 	for _, in := range from.intakes {
 		t, size := s.tasks[in.index], runs[in.index]
 		taken := s.asItStarts(t, "run_taken", t.takes())
-		q.oldest[in.index], newest[in.index] = c.Counter(t.name("oldest"), size+beingRead, taken).Value, c.Counter(t.name("newest"), size+beingRead, in.endsRun).Value
-		kit.Settle(in.room, newTally(c, t.name("queue_room"), size, size, kit.And(c.Tick, taken), kit.And(c.Tick, in.endsRun)).some())
-		q.holds[in.index] = newTally(c, t.name("queued"), size, 0, kit.And(c.Tick, c.Flag(t.name("run_stored"), in.endsRun)), kit.And(c.Tick, taken)).some()
+		q.oldest[in.index], newest[in.index] = s.c.Counter(t.name("oldest"), size+beingRead, taken).Value, c.Counter(t.name("newest"), size+beingRead, in.endsRun).Value
+		kit.Settle(in.room, newTally(c, t.name("queue_room"), size, size, kit.And(s.c.Tick, taken), kit.And(c.Tick, in.endsRun)).some())
+		q.holds[in.index] = newTally(c, t.name("queued"), size, 0, kit.And(c.Tick, c.Flag(t.name("run_stored"), in.endsRun)), kit.And(s.c.Tick, taken)).some()
 		writes[in.index] = kit.Or(in.takes, in.fills)
 	}
 	takes := from.any(func(in *intake) netlist.Expr { return in.takes })
@@ -92,7 +92,11 @@ func (t *task) takes() netlist.Expr { return kit.And(t.across.takes, t.down.take
 // read returns each job's coefficients, with anything in place of a lowpass.
 func (q *queues) read() tile {
 	out, format := tile{time: 2, axis: q.passes[0].axis}, q.picture.Coefficient()
-	widths := slices.Repeat([]int{format.Bits}, q.codes())
+	widths, c := slices.Repeat([]int{format.Bits}, q.codes()), q.c
+	var ticks netlist.Expr // beside the clocks on which the stores move
+	if q.pace > 1 {
+		ticks, c.Tick = q.scheduler.c.Tick, q.scheduler.c.Tick
+	}
 	run := q.note("run", func(t *task) netlist.Expr { return q.oldest[t.index] })
 	for index, store := range q.stores {
 		// Levels differ in whether a run has one word here, or several.
@@ -104,7 +108,7 @@ func (q *queues) read() tile {
 		}
 		var options []option
 		if addresses != nil {
-			options = store.read(q.active(1), q.active(2), oneHot(addresses), widths)
+			options = store.read(q.active(1), q.active(2), oneHot(addresses), widths, ticks)
 		}
 		out.words = append(out.words, word{oneOf(q.c, fmt.Sprint("coefficients", index), total(widths), options), format})
 	}
@@ -123,6 +127,6 @@ func (q *queues) read() tile {
 			controls = append(controls, kit.Or(bits...))
 		}
 	}
-	out.words, out.time = q.bands.lay(q.c, q.trace, "bands", out.words, controls, nil), out.time+q.bands.Latency
+	out.words, out.time = q.bands.lay(c, q.trace, "bands", out.words, controls, nil), out.time+q.bands.Latency
 	return out
 }

@@ -11,7 +11,7 @@ import (
 // This file sizes every buffer. Sizes count runs, and times the ticks of the jobs.
 
 // ticks returns how long a level's stripe keeps the pipelines, and beats the port.
-func (p *Plan) ticks(l *level) int { return (l.runs + l.lag[ir.Rows]) * p.m }
+func (p *Plan) ticks(l *level) int { return (l.runs + l.lag[ir.Rows]) * p.span }
 func (p *Plan) beats(l *level) int { return l.runs * (l.lines*p.m - l.skipped()) }
 
 // spareTicks returns how much sooner the jobs can do a frame than its pixels can pass a
@@ -55,7 +55,7 @@ func (p *Plan) drought() int {
 	// With long lines, the levels start theirs far enough apart for the queue to refill.
 	apart := p.hardware.Backpressure && p.picture.RowLevels == 0 && p.levels[len(p.levels)-1].runs >= p.depth()
 	for _, l := range p.levels {
-		if own := l.lag[ir.Rows] * p.m; apart {
+		if own := l.lag[ir.Rows] * p.span; apart {
 			ticks = max(ticks, own)
 		} else {
 			ticks += own + number(l.lines == 1)
@@ -90,9 +90,9 @@ func (p *Plan) rowsFor(ticks int) int {
 }
 
 // inFlight bounds the runs of a level whose words are in the pipelines, to or from the
-// level before. That has a job every M ticks at most, and a line's last run may be short.
+// level before. That has a job every span at most, and a line's last run may be short.
 func (p *Plan) inFlight(l *level) int {
-	words := p.depth()/p.m + 1
+	words := p.depth()/p.span + 1
 	return min(words/p.m+words/ir.Blocks(l.size[ir.Rows].least, p.pixels)+3, words+2)
 }
 
@@ -127,6 +127,9 @@ func (p *Plan) analysisBuffers() (runs [][]int) {
 // one of the first level takes the port for longer if coarser ones come with it.
 func (p *Plan) backlog() (peaks []int) {
 	const frames = 4
+	if p.span == 1 { // no line waits for another, and the port only for the pipeline
+		return []int{2*p.depth() + p.drought()}
+	}
 	first, period, scale := p.levels[0], 1, 1
 	for _, l := range p.levels {
 		period, scale = period*l.lines, scale*p.m
@@ -184,7 +187,8 @@ func (p *Plan) backlog() (peaks []int) {
 		}
 	}
 
-	late := (2*p.depth() + p.drought()) * scale
+	// A job waits for its turn, and then reads for as long.
+	late := (max(2*p.depth(), (p.m+2)*p.pace) + p.drought()) * scale
 	if !p.hardware.Backpressure && p.anyOverlaps() {
 		// A source may resume just as every level has begun to end its frame alone.
 		for _, l := range p.levels {
@@ -243,7 +247,7 @@ func (p *Plan) queues() []int {
 	lead, behind := 0, 0
 	for i := len(p.levels) - 1; i >= 0; i-- {
 		l := p.levels[i]
-		if runs[i] = p.depth()/p.m + 2; a == nil {
+		if runs[i] = p.depth()/p.span + 2; a == nil {
 			continue
 		}
 		if l.handsOn {
@@ -251,7 +255,7 @@ func (p *Plan) queues() []int {
 			lead = up.lines*lead + up.needs() + down.lead()
 			// Along the line too, each level lags a few runs.
 			behind = p.m * (behind + up.lag[ir.Rows] + down.lag[ir.Rows] + 2)
-			runs[i] += min(behind, l.runs) + (len(p.levels)-1-i)*(p.depth()+a.depth())/p.m
+			runs[i] += min(behind, l.runs) + (len(p.levels)-1-i)*(p.depth()+a.depth())/p.span
 		}
 		stripes := lead + 1
 		if !p.picture.Resizable {

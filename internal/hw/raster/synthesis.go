@@ -33,7 +33,7 @@ func (p *Plan) synthesise(m *netlist.Module, job engine.Job) (result engine.Resu
 	if q.done != nil {
 		half = q.done.rejoin(s, half)
 	}
-	b.write(s.along(s.filter(half, p.passes[1:]...), ir.Columns))
+	b.write(s.along(s.filter(half, p.passes[1:]...), p.storeAxis()))
 	result, sent := b.send(c.Titled("The output: drops the padding"), sorted.size)
 	if !p.FlagsFaults() {
 		// Receivers of video check tlast, and the frame keeps its tuser and its count of beats.
@@ -48,7 +48,7 @@ func (p *Plan) synthesise(m *netlist.Module, job engine.Job) (result engine.Resu
 // watch ends a wait that nothing else would. Either the core has drained for a new size,
 // or the order is broken, and the finest level that lacks coefficients must do without.
 func (s *sorter) watch(q *queues, moves netlist.Expr) {
-	c, ticks := s.c.Titled("What happens when nothing moves"), s.depth()
+	c, ticks := s.c.Titled("What happens when nothing moves"), s.depth()*s.pace
 	if s.pixel != nil {
 		ticks += s.pixel.Latency
 	}
@@ -91,7 +91,7 @@ func (s *scheduler) newOutputBuffers(runs [][]int) *outputBuffers {
 			finer := s.tasks[i-1]
 			reads, endsLine, endsFrame = s.asItStarts(finer, "lowpass_taken", finer.takes()), finer.across.count.Last, finer.down.count.Last
 		}
-		k := s.newCursor(c, t.level, runs[i], kit.And(c.Tick, reads), endsLine, endsFrame)
+		k := s.newCursor(c, t.level, runs[i], kit.And(s.clocks.Tick, reads), endsLine, endsFrame)
 		var gives, room, written, words []netlist.Expr
 		for line := range t.lines {
 			name, size := fmt.Sprint("line", line), runs[i][line]
@@ -132,22 +132,24 @@ func (b *outputBuffers) withLowpass(bands tile) tile {
 	widths := slices.Repeat([]int{format.Bits}, b.codes())
 	// A level's buffers are read for the jobs of the one before.
 	readers := func(time int) []netlist.Expr { return slices.Insert(b.active(time), 0, kit.No) }
-	ofCoarser := func(line int, value func(cursor) netlist.Expr) func(*task) netlist.Expr {
+	ofCoarser := func(store int, value func(cursor) netlist.Expr) func(*task) netlist.Expr {
 		return func(t *task) netlist.Expr {
-			if !t.handsOn || line >= b.tasks[t.index+1].lines {
+			if !t.handsOn || store >= len(b.cursors[t.index+1].picks) {
 				return nil
 			}
 			return value(b.cursors[t.index+1])
 		}
 	}
 	var options []option
-	for line, store := range b.rest {
-		address := b.note(fmt.Sprintf("line%d_word", line), ofCoarser(line, func(k cursor) netlist.Expr { return k.address[line] }))
-		turn := b.note(fmt.Sprintf("line%d_turn", line), ofCoarser(line, func(k cursor) netlist.Expr { return k.turn[line] }))
+	addresses := b.byStore(func(line int) *note {
+		return b.note(fmt.Sprintf("line%d_word", line), ofCoarser(line, func(k cursor) netlist.Expr { return k.address[line] }))
+	})
+	for index, store := range b.rest {
+		turn := b.note(store.name+"_turn", ofCoarser(index, func(k cursor) netlist.Expr { return k.picks[index] }))
 		if len(store.rams) == 0 {
 			continue
 		}
-		for _, o := range store.read(readers(1), readers(2), address.at(1), widths, c.Tick, b.is(1, 0)) {
+		for _, o := range store.read(readers(1), readers(2), addresses[index].at(1), widths, c.Tick, b.is(1, 0)) {
 			options = append(options, option{kit.And(o.bit, turn.at(2)), o.value})
 		}
 	}
@@ -160,7 +162,13 @@ func (b *outputBuffers) withLowpass(bands tile) tile {
 // write stores the lines that each job makes.
 func (b *outputBuffers) write(lines tile) {
 	c, time := b.c.Titled("Each job's lines go to their buffers"), lines.time
-	for line, w := range lines.words {
+	for line := range b.span {
+		// Its stores are this one, and every span-th after it.
+		write := func(stores []*store, writes []netlist.Expr, address netlist.Expr) {
+			for i := line; i < b.m; i += b.span {
+				stores[i].write(writes, address, lines.words[i].exprs(), c.Tick)
+			}
+		}
 		made := b.note(fmt.Sprintf("line%d_made", line), func(t *task) netlist.Expr {
 			if line >= t.lines {
 				return nil
@@ -173,16 +181,16 @@ func (b *outputBuffers) write(lines tile) {
 			if line >= t.lines {
 				continue
 			}
-			kit.Settle(b.written[i][line], kit.And(writes[i], b.is(time, b.m-1)))
+			kit.Settle(b.written[i][line], kit.And(writes[i], b.is(time, b.span-1)))
 			address := netlist.Join(c.Counter(t.name(fmt.Sprintf("line%d_job", line)), b.runs[i][line], b.written[i][line]).Value, b.phase(time))
 			if i == 0 {
-				b.finest[line].write(writes, address, w.exprs(), c.Tick)
+				write(b.finest, writes, address)
 			} else {
 				addresses = append(addresses, option{t.active.at(time), address})
 			}
 		}
 		if addresses != nil {
-			b.rest[line].write(writes, oneHot(addresses), w.exprs(), c.Tick)
+			write(b.rest, writes, oneHot(addresses))
 		}
 	}
 }
@@ -207,10 +215,10 @@ func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result, s
 	kit.Settle(b.endsFrame[0], at.y.Last)
 	widths, only := slices.Repeat([]int{first.sample.Bits}, b.codes()), []netlist.Expr{kit.Yes}
 	var options []option
-	for line, turn := range k.turn {
-		read := b.finest[line].read(only, only, k.address[line], widths, c.Tick, step, turn)
-		if options = append(options, read[0]); line+1 < len(k.turn) {
-			options[line].bit = c.Data(fmt.Sprintf("line%d_read", line), turn)
+	for i, picked := range k.picks {
+		read := b.finest[i].read(only, only, k.address[i], widths, c.Tick, step, picked)
+		if options = append(options, read[0]); i+1 < len(k.picks) {
+			options[i].bit = c.Data(b.finest[i].name+"_read", picked)
 		}
 	}
 	out := flow{word: word{c.Data("sample", oneOf(c, "read", total(widths), options)), first.sample}}
