@@ -18,6 +18,8 @@ type Video struct {
 	// Lead has an entry for each level of analysis. Its stripe s leaves with the stripe
 	// of the level before that makes its line s·lines + Lead, or its last line.
 	Lead []int
+	// Rows is the most rows of a block's coefficients that wait before the port of analysis.
+	Rows int
 }
 
 func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
@@ -34,7 +36,7 @@ func foldPicture(bank *ir.Bank, side ir.Side) ([]layout, error) {
 	}
 	h.Rate, h.Streams = ir.Rate{Samples: max(h.Rate.Samples, 1), Clocks: 1}, 1
 	codes, marks := h.Rate.Samples*picture.Components, []band{{engine.Last, 0}, {engine.User, 1}}
-	video := &Video{Lead: plan.Lead(), FlagsFaults: plan.FlagsFaults()}
+	video := &Video{Lead: plan.Lead(), Rows: plan.OutputRows(), FlagsFaults: plan.FlagsFaults()}
 	l := layout{
 		hardware: h, engine: plan.Engine(), mayBeBusy: true, pauses: plan.Pauses != "", restsOutput: true, blocks: 1,
 		video: video, describe: describeImage(picture, plan.NeedsItsOwnAnalysis),

@@ -77,7 +77,7 @@ func (s *scheduler) send(c kit.Circuit, bands tile, m marks) (result engine.Resu
 	topRow, hasHighpass := s.is(time, 0), holds(1, 0)
 	hasRows := s.note("has_rows", func(t *task) netlist.Expr { return t.down.ofResult(t.hasRow) }).at(time)
 	skips := kit.And(topRow, s.note("hands_on", func(t *task) netlist.Expr { return literal(t.handsOn) }).at(time))
-	valid := c.Wire("row_valid", kit.And(m.kept.at(time), kit.Or(topRow, hasRows), kit.Or(kit.Not(skips), hasHighpass)))
+	valid := c.Wire("row_made", kit.And(m.kept.at(time), kit.Or(topRow, hasRows), kit.Or(kit.Not(skips), hasHighpass)))
 	opens := s.note("opens", func(t *task) netlist.Expr { return kit.And(t.across.ofResult(first), t.down.ofResult(first)) }).at(time)
 	endsLow, endsHigh := m.endsLowpass.at(time), m.endsLowpass.at(time)
 	var rows []option
@@ -166,13 +166,19 @@ func masked(w netlist.Slice, present []netlist.Expr) netlist.Expr {
 	return joined(pixels)
 }
 
-// outputQueue holds rows enough to keep the port busy while jobs give nothing.
-func (p *Plan) outputQueue(c kit.Circuit, in kit.Beat, taken netlist.Expr) (head kit.Beat, free netlist.Expr) {
-	const mostInRegisters, ramTicks = 12, 3
+const mostRowsInRegisters = 12
+
+// OutputRows returns how many rows of analysis keep its port busy while jobs give nothing.
+func (p *Plan) OutputRows() int {
+	const ramTicks = 3
 	rows := p.rowsFor(p.drought())
-	if rows <= mostInRegisters {
+	return rows + ramTicks*number(rows > mostRowsInRegisters)
+}
+
+func (p *Plan) outputQueue(c kit.Circuit, in kit.Beat, taken netlist.Expr) (head kit.Beat, free netlist.Expr) {
+	rows := p.OutputRows()
+	if rows <= mostRowsInRegisters {
 		return c.ShiftQueue("row", rows, in, taken)
 	}
-	rows += ramTicks
 	return c.FIFO("row", rows+1, in, taken), newTally(c, "row_room", rows, rows, taken, in.Valid).some()
 }

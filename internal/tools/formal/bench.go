@@ -3,6 +3,7 @@ package formal
 import (
 	"math/bits"
 	"regexp"
+	"strings"
 
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -18,13 +19,14 @@ type bench struct {
 	// The handshake. Without backpressure both readies are high.
 	inValid, inReady, outValid, outReady bit
 	cells                                map[ramColumn]word
-	// forgetful lets every read of a RAM give anything. What holds even so holds
+	// forgetful lets every read of a RAM give anything, but for one that queues marks.
+	// What holds even so holds
 	// of the real core, at a cost that does not grow with the RAM.
 	forgetful bool
+	// followed, if set, likewise keeps only the word that was last written with this bit.
+	followed func() bit
 	// only, if set, likewise lets every other flip-flop hold anything.
 	only map[place]bool
-	// skipped flip-flops are wires, from what they would take next.
-	skipped map[place]net
 }
 
 type ramColumn struct {
@@ -146,17 +148,17 @@ func (b *bench) unknownAtFirst(next func() bit) bit {
 }
 
 func (b *bench) held(c *circuit, flipFlop place) bit {
-	if from, ok := b.skipped[flipFlop]; ok {
-		return c.bit(from)
-	} else if b.only != nil && !b.only[flipFlop] {
+	if b.only != nil && !b.only[flipFlop] {
 		return b.free()
 	}
 	return b.unknownAtFirst(func() bit { return c.after(flipFlop) })
 }
 
 func (b *bench) read(c *circuit, ram *cell, address word, column int) bit {
-	if b.forgetful {
+	if b.forgetful && !queueRegister.MatchString(strings.TrimPrefix(ram.Parameters["MEMID"], `\`)) {
 		return b.free()
+	} else if b.followed != nil {
+		return b.readFollowed(c, ram, address, column)
 	}
 	key := ramColumn{ram, column}
 	if b.cells[key] == nil {
@@ -168,6 +170,17 @@ func (b *bench) read(c *circuit, ram *cell, address word, column int) bit {
 		})
 	}
 	return b.pick(b.cells[key], address)
+}
+
+func (b *bench) readFollowed(c *circuit, ram *cell, address word, column int) bit {
+	var place word
+	var known, value bit
+	enable, at, data := c.written(ram, column)
+	chosen := func() bit { return b.and(enable, b.followed()) }
+	place = b.register(b.graph, len(at), func() word { return b.choose(chosen(), at, place) })
+	known = b.flag(func() bit { return b.or(chosen(), b.and(known, b.and(enable, b.differ(at, place).not()).not())) })
+	value = b.flag(func() bit { return b.mux(chosen(), data, value) })
+	return b.mux(b.and(known, b.differ(address, place).not()), value, b.free())
 }
 
 // sideband is one bit of tlast, tuser or tid at both ports.

@@ -15,13 +15,15 @@ type circuit struct {
 	module  *module
 	storage storage
 	known   map[net]bit
-	results map[*cell]word
+	// standIns replace what drives some nets, once they are asked for.
+	standIns map[net]func() bit
+	results  map[*cell]word
 	// err is the first thing that could not be modelled; it voids the proof.
 	err error
 }
 
 func newCircuit(g *graph, m *module, s storage, inputs map[string]word) *circuit {
-	c := &circuit{graph: g, module: m, storage: s, known: map[net]bit{netLow: low, netHigh: high}, results: map[*cell]word{}}
+	c := &circuit{graph: g, module: m, storage: s, known: map[net]bit{netLow: low, netHigh: high}, standIns: map[net]func() bit{}, results: map[*cell]word{}}
 	for name, value := range inputs {
 		c.connect(name, value)
 	}
@@ -58,7 +60,11 @@ func (c *circuit) bit(n net) bit {
 	}
 	if !known {
 		c.known[n] = underWay
-		b = c.driven(c.module.drivers[n])
+		if standIn, ok := c.standIns[n]; ok {
+			b = standIn()
+		} else {
+			b = c.driven(c.module.drivers[n])
+		}
 		c.known[n] = b
 	}
 	return b

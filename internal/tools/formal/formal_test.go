@@ -122,6 +122,7 @@ func TestFindsFaults(t *testing.T) {
 		{"picture's tag", levels, "verilog", `(level_tag_t1 +<= [^;]*3'b)100`, `${2}101`, `m_axis_tid`},
 		{"picture's odd column", levels, "verilog", `ends_highpass_t1 +<=\s+\([^;]*`, `ends_highpass_t1 <= l1_run_flushing`, `m_axis_tlast does not mark`},
 		{"picture's marks slip", levels, "verilog", `opens_t5 +<= opens_t3`, `opens_t5 <= opens_t1`, `marks change on their way`},
+		{"picture's queue", levels, "verilog", `word2 +<= empty\[3\]`, `word2 <= empty[4]`, `m_axis_t(id|last|user)`},
 		{"picture's start", levels, "verilog", `coefficient_first +<= [^;]*`, `coefficient_first <= 1'b1`, `m_axis_tuser does not mark`},
 		{"picture's data moves in a stall", levels, "verilog", `m_axis_tdata = out_data`, `m_axis_tdata = out_data_next`, `m_axis_tdata changes during a stall`},
 		{"picture loses its pixels", tiny, "verilog", `offered_2 +<= taken`, `offered_2 <= 1'b0`, `a beat is lost`},
@@ -145,18 +146,17 @@ func TestPicturesAreProvedOrSaidNotToBe(t *testing.T) {
 	type picture struct {
 		design                string
 		width, height, levels int
-		// framed lists the sides whose marks are proved.
-		framed string
+		framed                bool
 	}
 	cases := []picture{
-		{"legall53", 5, 3, 2, "synthesis"},
-		{"haar reset=async", 1, 3, 3, "analysis synthesis"},
-		{"tran4x8 reset=sync_low", 5, 4, 1, "analysis synthesis"},
-		{"haar samples_per_clock=2 image.resizable=true", 4, 4, 1, ""},
-		{"haar backpressure=false", 128, 64, 1, ""},
+		{"legall53", 5, 3, 2, true},
+		{"haar reset=async", 1, 3, 3, true},
+		{"tran4x8 reset=sync_low", 5, 4, 1, true},
+		{"haar samples_per_clock=2 image.resizable=true", 4, 4, 1, false},
+		{"haar backpressure=false", 128, 64, 1, false},
 	}
 	if testkit.Long() {
-		cases = append(cases, picture{"cdf97", 13, 10, 3, "synthesis"}, picture{"bindct8", 9, 8, 1, "analysis synthesis"})
+		cases = append(cases, picture{"cdf97", 13, 10, 3, true}, picture{"bindct8", 9, 8, 1, true}, picture{"liftlt2", 128, 8, 1, true})
 	}
 	for _, c := range cases {
 		design := fmt.Sprintf("%s image.width=%d image.height=%d tree.levels=%d", c.design, c.width, c.height, c.levels)
@@ -167,7 +167,7 @@ func TestPicturesAreProvedOrSaidNotToBe(t *testing.T) {
 				if err != nil || len(results) != 4 {
 					t.Fatalf("got %v, %v", results, err)
 				}
-				for i, proved := range []bool{true, true, strings.Contains(c.framed, string(side)), false} {
+				for i, proved := range []bool{true, true, c.framed, false} {
 					if want := map[bool]string{true: "PROVED", false: "NOT COVERED"}[proved]; !strings.HasPrefix(results[i].String(), want) {
 						t.Errorf("got %v, want %s", results[i], want)
 					}

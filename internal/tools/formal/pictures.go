@@ -12,6 +12,7 @@ import (
 // Past these sizes they would not end.
 const (
 	mostPixels = 64 * 64
+	mostRows   = 64 // in the queue before the port of analysis
 	// Synthesis has more bits of control than analysis, but fewer of their states.
 	mostLatches, mostSynthesisLatches = 64, 112
 )
@@ -30,32 +31,31 @@ func (p *prover) framing(ctx context.Context, s *subject, m *module) error {
 	} else if s.plan.Width*s.plan.Height > mostPixels {
 		return uncovered(fmt.Sprintf("a picture of over %d pixels has too many states to search", mostPixels))
 	}
-	marking, skipped := []*regexp.Regexp{outputStage}, map[place]net{}
+	levels := 1
 	if s.core.Side == ir.Analysis {
-		var err error
-		if skipped, err = p.markLine(ctx, s, m); err != nil {
-			return err
-		}
-		marking = nil
-		for level := range s.plan.Levels {
-			marking = append(marking, markingOf(level))
-		}
+		levels = len(s.plan.Levels)
 	}
 	everyLevel := func(b *bench, _ scan) (rules []rule) {
-		for level := range marking {
+		for level := range levels {
 			rules = append(rules, b.framingRules(s.plan, level)...)
 		}
 		return rules
 	}
-	for level, only := range marking {
-		b := newBench(s.core, m, fromReset, only)
-		b.skipped = skipped
-		q := b.problem(b.framingRules(s.plan, level)...)
-		if s.core.Side == ir.Analysis && q.latches() > mostLatches {
-			return p.refute(ctx, s, m, unhindered, everyLevel, tooManyStates)
-		}
+	var long, short []problem
+	var err error
+	if s.core.Side == ir.Synthesis {
+		b := newBench(s.core, m, fromReset, outputStage)
+		long = append(long, b.problem(everyLevel(b, scan{})...))
+	} else if long, short, err = p.markProblems(ctx, s, m); err != nil {
+		return err
+	}
+	for i, q := range append(short, long...) {
 		// Over thousands of small steps, reordering costs more than it saves.
-		result, err := p.solve(ctx, q, p.limit, reachy+" -r")
+		script := reachy + " -r"
+		if i < len(short) {
+			script = "scorr; pdr"
+		}
+		result, err := p.solve(ctx, q, p.limit, script)
 		if err != nil {
 			return err
 		} else if !result.proved {

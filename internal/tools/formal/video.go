@@ -2,7 +2,6 @@ package formal
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -38,7 +37,7 @@ func (b *bench) pixelScan(plan *ir.Picture, moves func() bit) scan {
 	return s
 }
 
-// levelScan goes block by block, and in a block by rising tid. Only the last level
+// levelScan goes block by block. Only the last level
 // has a lowpass, and an odd last column or row has no highpass.
 func (b *bench) levelScan(plan *ir.Picture, index int, moves func() bit) (s scan) {
 	level, m, final := plan.Levels[index], plan.Channels, index == len(plan.Levels)-1
@@ -53,26 +52,45 @@ func (b *bench) levelScan(plan *ir.Picture, index int, moves func() bit) (s scan
 			return scan{empty: true}
 		}
 	}
-	var band word
 	var endsBlock bit
 	p := b.position(across, down, func() bit { return b.and(moves(), endsBlock) }, func() bit { return b.and(moves(), s.ends) })
-	unseen := b.counter(m*m-1, func(now word) word {
-		return b.choose(moves(), b.choose(endsBlock, number(0, len(now)), b.step(band, high, low)), now)
-	})
-	oddColumn, oddRow := b.and(truth(oddWidth), b.is(p.x, across-1)), b.and(truth(oddHeight), b.is(p.y, down-1))
-	band = b.step(unseen, b.and(truth(!final), b.is(unseen, 0)), low)
-	band = b.step(band, b.and(oddColumn, band[0]), low)
-	lastBand := number(m*m-1, len(band))
-	lastBand[0], lastBand[1] = b.and(lastBand[0], oddColumn.not()), b.and(lastBand[1], oddRow.not())
-	endsBlock = b.differ(band, lastBand).not()
+	s = b.blockScan(m, b.blockAt(plan, index, p), moves)
+	endsBlock = s.ends
+	s.begun, s.ends = b.or(s.first.not(), s.begun), b.and(endsBlock, b.at(p, lastX, lastY))
+	return s
+}
 
-	width := bits.Len(uint(len(plan.Levels) * m * m))
-	s.id = b.add(band.resize(width, false), number(index*m*m, width), low)
-	s.first, s.last = b.at(p, 0, 0), b.is(p.x, across-1)
-	if oddWidth && across > 1 {
-		s.last = b.or(s.last, b.and(band[0], b.is(p.x, across-2)))
+// A block is all that decides the marks of its beats.
+type block struct {
+	opens, endsLine, endsHighpass bit
+	hasHighpass, hasRows, handsOn bit
+	firstID                       word
+}
+
+func (b *bench) blockAt(plan *ir.Picture, index int, p position) block {
+	level, m := plan.Levels[index], plan.Channels
+	across, down, oddWidth := ir.Blocks(level.Width, m), ir.Blocks(level.Height, m), level.Width%m != 0
+	endsLine := b.is(p.x, across-1)
+	return block{
+		opens: b.at(p, 0, 0), endsLine: endsLine, endsHighpass: b.or(endsLine, b.and(truth(oddWidth), b.is(p.x, max(across-2, 0)))),
+		hasHighpass: b.and(truth(oddWidth), endsLine).not(), hasRows: b.and(truth(level.Height%m != 0), b.is(p.y, down-1)).not(),
+		handsOn: truth(index+1 < len(plan.Levels)), firstID: number(index*m*m, plan.TagBits()),
 	}
-	s.begun, s.ends = b.or(s.first.not(), b.or(unseen...)), b.and(endsBlock, b.at(p, lastX, lastY))
+}
+
+// blockScan follows the beats of one block, by rising tid. Its begun and ends are the block's.
+func (b *bench) blockScan(m int, k block, moves func() bit) (s scan) {
+	var band word
+	unseen := b.counter(m*m-1, func(now word) word {
+		return b.choose(moves(), b.choose(s.ends, number(0, len(now)), b.step(band, high, low)), now)
+	})
+	band = b.step(unseen, b.and(k.handsOn, b.is(unseen, 0)), low)
+	band = b.step(band, b.and(k.hasHighpass.not(), band[0]), low)
+	lastBand := number(m*m-1, len(band))
+	lastBand[0], lastBand[1] = b.and(lastBand[0], k.hasHighpass), b.and(lastBand[1], k.hasRows)
+	s.id = b.add(band.resize(len(k.firstID), false), k.firstID, low)
+	s.first, s.last = k.opens, b.mux(band[0], k.endsHighpass, k.endsLine)
+	s.begun, s.ends = b.or(unseen...), b.differ(band, lastBand).not()
 	return s
 }
 
