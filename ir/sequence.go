@@ -36,9 +36,22 @@ func (p *Picture) Lines(level int) int {
 func (p *Picture) Stripes(level int) int { return Blocks(p.Levels[level].Height, p.Lines(level)) }
 
 // CoarseFirst lists a frame's beats in the order of image.sequence = "coarse_first".
-// Each stripe comes whole, just before the first finer stripe that needs it.
 func (p *Picture) CoarseFirst(synthesis *Pyramid, pixels int) iter.Seq[Place] {
 	return func(yield func(Place) bool) {
+		for level, stripe := range p.CoarseFirstStripes(synthesis) {
+			for place := range p.Stripe(level, stripe, pixels) {
+				if !yield(place) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// CoarseFirstStripes lists that order as levels and their stripes. Each stripe comes whole,
+// just before the first finer stripe that needs it.
+func (p *Picture) CoarseFirstStripes(synthesis *Pyramid) iter.Seq2[int, int] {
+	return func(yield func(level, stripe int) bool) {
 		sent := make([]int, len(p.Levels))
 		var sendUpTo func(level, last int) bool
 		sendUpTo = func(level, last int) bool {
@@ -46,10 +59,8 @@ func (p *Picture) CoarseFirst(synthesis *Pyramid, pixels int) iter.Seq[Place] {
 				if next := level + 1; next < len(p.Levels) && !sendUpTo(next, sent[level]/p.Lines(next)+synthesis.Levels[next].Lag(Columns)) {
 					return false
 				}
-				for place := range p.Stripe(level, sent[level], pixels) {
-					if !yield(place) {
-						return false
-					}
+				if !yield(level, sent[level]) {
+					return false
 				}
 			}
 			return true

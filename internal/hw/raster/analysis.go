@@ -40,10 +40,18 @@ func (p *Plan) analyse(m *netlist.Module, job engine.Job) (result engine.Result,
 		kit.Settle(drained, kit.And(quiet, kit.Not(s.anyTask(func(t *task) netlist.Expr { return t.down.flushing }))))
 	}
 
-	bands := s.along(s.filter(buffers.read(), p.passes...), ir.Rows)
+	filtered := s.filter(buffers.read(), p.passes...)
+	bands := s.along(filtered, ir.Rows)
+	if p.pace > 1 && filtered.axis != ir.Rows { // the port needs each row for all of a tick
+		for i, w := range bands.words {
+			bands.words[i].Slice = s.c.Data("turned_row", w.Slice)
+		}
+		bands.time++
+	}
 	marks := s.newMarks()
 	result, free := s.send(kit.New(m, "The output: a word a clock, with its tag", job.Advance), bands, marks)
 	kit.Settle(runs, free)
+	s.foresee(job, result.Valid)
 	buffers.handOn(bands, marks)
 	result.Busy = kit.Or(framed.busy, crowded)
 	return result, framed.fault
@@ -70,6 +78,7 @@ type inputBuffers struct {
 
 func (s *scheduler) newInputBuffers(pixels flow, tick netlist.Expr) *inputBuffers {
 	c, runs := s.c.Titled("Line buffers"), s.analysisBuffers()
+	s.secureLowpasses(runs)
 	b := &inputBuffers{scheduler: s, c: c, finest: s.lineStores(c, runs, true), rest: s.lineStores(c, runs, false)}
 	b.endsFrame = c.Later("lowpass_ends_frame", slices.ContainsFunc(s.levels[1:], (*level).endsMidStripe))
 	b.endsLine = c.Later("lowpass_ends_line", len(s.levels) > 1)

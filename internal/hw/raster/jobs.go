@@ -17,7 +17,9 @@ type scheduler struct {
 	// c moves on each tick, and clocks on each clock that nothing stalls.
 	c, clocks kit.Circuit
 	// clock counts those of a tick, one early.
-	clock  kit.Counter
+	clock kit.Counter
+	// goesOn is set if the next clock will not be stalled. Only a tick of several clocks has it.
+	goesOn netlist.Expr
 	trace  *engine.Trace
 	phases map[int]netlist.Slice
 	tasks  []*task
@@ -37,7 +39,10 @@ func (p *Plan) newScheduler(c kit.Circuit, trace *engine.Trace, size sizer) *sch
 	c = c.Titled("Jobs: whose turn it is, and what each stage must know of it")
 	s := &scheduler{Plan: p, clocks: c, clock: c.Counter("clock", p.pace, kit.Yes), trace: trace, phases: map[int]netlist.Slice{}}
 	if p.pace > 1 {
-		c.Tick = kit.Noted(c.Wire("ticks", kit.And(c.Tick, c.Flag("clock_ends_tick", s.clock.Last))), "the jobs move on")
+		// So much waits for the tick that it must come straight from a register.
+		s.goesOn = c.Wire("goes_on", kit.No)
+		endsTick := c.Wire("next_ends_tick", kit.Choose(kit.And(c.Tick), s.clock.Last, c.Flag("clock_ends_tick", s.clock.Last)))
+		c.Tick = kit.Noted(kit.Circuit{Module: c.Module, Section: c.Section}.Flag("ticks", kit.And(s.goesOn, endsTick)), "the jobs move on")
 	}
 	s.c = c
 	for _, l := range p.levels {
@@ -56,6 +61,15 @@ func (p *Plan) newScheduler(c kit.Circuit, trace *engine.Trace, size sizer) *sch
 		s.tasks = append(s.tasks, t)
 	}
 	return s
+}
+
+// foresee settles goesOn. The core stalls after a beat that the sink does not take.
+func (s *scheduler) foresee(job engine.Job, valid netlist.Expr) {
+	if job.Advance == nil {
+		kit.Settle(s.goesOn, kit.Yes)
+	} else {
+		kit.Settle(s.goesOn, kit.Or(job.Ready, kit.And(job.Advance, kit.Not(valid))))
+	}
 }
 
 func (l *level) name(what string) string { return fmt.Sprintf("l%d_%s", l.index+1, what) }

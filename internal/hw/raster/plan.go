@@ -28,6 +28,7 @@ type Plan struct {
 	side     ir.Side
 	hardware ir.Hardware
 	picture  *ir.Picture
+	pyramid  *ir.Pyramid
 	// m is the channels, and pixels those in a word.
 	m, pixels int
 	// span is the ticks of a job, and pace the clocks of a tick.
@@ -39,8 +40,9 @@ type Plan struct {
 	bands *cutter
 	// analysis is the plan whose order a synthesis core takes, unless that is coarse first.
 	analysis *Plan
-	// queued has the runs in each level's queue of synthesis.
-	queued []int
+	// queued has the runs in each level's queue of synthesis, and buffered those in its line buffers.
+	queued   []int
+	buffered [][]int
 	// ahead, if set, filters part of the finest level before it waits.
 	ahead *pass
 }
@@ -69,7 +71,7 @@ type level struct {
 // New plans one side of a picture's bank.
 func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 	pyramid, picture := bank.Pyramid(side), bank.Picture()
-	p := &Plan{side: side, hardware: bank.Hardware, picture: picture, m: picture.Channels, pixels: max(bank.Hardware.Rate.Samples, 1)}
+	p := &Plan{side: side, hardware: bank.Hardware, picture: picture, pyramid: pyramid, m: picture.Channels, pixels: max(bank.Hardware.Rate.Samples, 1)}
 	p.released = p.codes() == 1 && !p.hardware.StatesSequence && !p.hardware.CoarseFirst && !bank.Frames.ClipOnce && !picture.Resizable
 	if picture.Resizable && !isPowerOfTwo(p.m) {
 		return nil, fmt.Errorf("a core changes size only if its channels are a power of two, and this bank has %d; remove image.resizable", p.m)
@@ -95,18 +97,24 @@ func New(bank *ir.Bank, side ir.Side) (_ *Plan, err error) {
 		return nil, err
 	}
 	p.Pauses = p.whyItPauses()
-	if side == ir.Synthesis && p.hardware.CoarseFirst {
-		p.queued = p.queues()
-	} else if side == ir.Synthesis {
-		if bank.Pyramid(ir.Analysis) == nil {
-			return nil, errors.New("a picture's queues are sized from its analysis side, which the bank lacks")
-		}
-		if p.analysis, err = New(bank, ir.Analysis); err != nil {
-			return nil, err
-		}
-		p.planQueues()
-		p.ahead, err = p.planAhead(shared[ir.Rows])
+	if side == ir.Analysis {
+		return p, nil
 	}
+	if p.buffered = p.synthesisBuffers(); p.hardware.CoarseFirst {
+		p.queued = p.queues()
+		return p, p.secureQueues()
+	}
+	if bank.Pyramid(ir.Analysis) == nil {
+		return nil, errors.New("a picture's queues are sized from its analysis side, which the bank lacks")
+	}
+	if p.analysis, err = New(bank, ir.Analysis); err != nil {
+		return nil, err
+	}
+	p.planQueues()
+	if err := p.secureQueues(); err != nil {
+		return nil, err
+	}
+	p.ahead, err = p.planAhead(shared[ir.Rows])
 	return p, err
 }
 
@@ -213,7 +221,7 @@ func (p *Plan) Engine() engine.Engine {
 		result.Summary = fmt.Sprintf("%d adders, which all levels share, between line buffers", result.Adders)
 		result.Legend = []string{
 			"Names: l2_ is the second level, and _t5 five ticks after a job was chosen. In a pass, lane3_s4",
-			"is lane 3 after step 4; _d2 is two clocks later, _z1 a block earlier, _n the complement.",
+			"is lane 3 after step 4; _d2 is two clocks later, and _z1 a block earlier.",
 		}
 		return result, nil
 	}

@@ -13,7 +13,7 @@ import (
 // synthesise builds the core that turns tagged coefficients into pixels. A level has a job
 // once it has the coefficients, their lowpass, and room for the lines that they make.
 func (p *Plan) synthesise(m *netlist.Module, job engine.Job) (result engine.Result, fault netlist.Expr) {
-	queued, buffered := p.queued, p.synthesisBuffers()
+	queued, buffered := p.queued, p.buffered
 	frames := 2
 	for i, l := range p.levels {
 		frames += (queued[i]+total(buffered[i]))/(l.size[ir.Rows].over(p.m*p.pixels).least*l.size[ir.Columns].over(l.lines).least) + 2
@@ -41,6 +41,7 @@ func (p *Plan) synthesise(m *netlist.Module, job engine.Job) (result engine.Resu
 		result.Sidebands[0] = kit.Xor(result.Sidebands[0], spoiled)
 	}
 	result.Busy = sorted.busy
+	s.foresee(job, result.Valid)
 	sorted.watch(q, kit.Or(s.busy(), b.reads[0]))
 	return result, sorted.fault
 }

@@ -23,7 +23,7 @@ const markNames = `(kept|ends_line|ends_highpass|holds1_0|has_rows|hands_on|open
 
 var (
 	markRegister = regexp.MustCompile("^" + markNames + `(\d+)$`)
-	sending      = regexp.MustCompile(`^(out_|tick_t|clock_|` + markNames + `([2-9]|\d\d+)$|words_sent|coefficient_|tag$|(tag|last|first)_d\d)`)
+	sending      = regexp.MustCompile(`^(out_|tick_t|ticks$|clock_|` + markNames + `([2-9]|\d\d+)$|words_sent|coefficient_|tag$|(tag|last|first)_d\d)`)
 )
 
 // markProblems proves the delay line, and returns the other links: those that take a frame
