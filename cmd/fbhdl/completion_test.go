@@ -10,10 +10,10 @@ import (
 
 func TestCompletionOffersPathsAndTheirWords(t *testing.T) {
 	for typed, want := range map[string]string{
-		"input.":          "input.bits= input.signed=",
+		"input.":          "input.bits= input.complex= input.level_shift= input.signed=",
 		"stop":            "stopband_edge=",
 		"input.signed=":   "input.signed=true input.signed=false",
-		"image.boundary=": "image.boundary=symmetric image.boundary=periodic",
+		"image.boundary=": "image.boundary=symmetric image.boundary=periodic image.boundary=clamp",
 		"input.bits=":     "",
 	} {
 		if got, _ := completeSetting(nil, nil, typed); strings.Join(got, " ") != want {
