@@ -2,6 +2,7 @@ GO ?= go
 
 PREFIX    ?= /usr/local
 DIST      ?= dist
+BENCH     ?= -record
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
 # Only this checkout's git counts, and only characters that a shell leaves alone.

@@ -13,8 +13,8 @@ type benchmark struct {
 	rows func(t *table, name string)
 }
 
-// benchmarks is all that a run measures, in order. A new one is a line here, and a
-// function that calls add.
+// benchmarks is all that a run measures, in order. A new one is a line here, a
+// function that calls add, and a row in tables.go.
 var benchmarks = []benchmark{
 	{"dct8_fast", bothSides("direct_dct8")},
 	{"dct8_pair", bothSides("direct_dct8")},

@@ -108,7 +108,6 @@ func (e *entry) size() float64 {
 	return float64(e.Cells)
 }
 
-// merit is million samples a second for each 1000 units of size.
-func (e *entry) merit() float64 { return e.Msamples * 1000 / e.size() }
+func (e *entry) merit() float64 { return e.figure().merit() }
 
 func (e *entry) timed() bool { return e.err == nil && e.MHz > 0 }

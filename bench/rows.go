@@ -68,7 +68,16 @@ func (s settings) compare(ctx context.Context, out io.Writer, names []string) er
 		fmt.Fprintf(out, layout, r.label, r.target, fmt.Sprintf("%.0f", r.size()), fmt.Sprint(r.RAMBlocks), fmt.Sprint(r.DSPBlocks),
 			synth.Figure(r.MHz), synth.Figure(r.merit()), remark)
 	}
-	return err
+	if !s.record {
+		return err
+	}
+	var fresh []figure
+	for _, e := range entries {
+		if e.timed() || e.err == nil && e.target == ir.Xilinx {
+			fresh = append(fresh, e.figure())
+		}
+	}
+	return errors.Join(err, record(".", fresh))
 }
 
 // excuse says why an entry has no clock rate.

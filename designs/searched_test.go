@@ -19,7 +19,7 @@ import (
 	"github.com/fbhdl/fbhdl/rtl"
 )
 
-var updateSearched = flag.Bool("update-searched", false, "rewrite the table in docs/searched-banks.md")
+var updateSearched = flag.Bool("update-searched", false, "rewrite the table in docs/catalogue.md")
 
 // searched holds each design to a gain, most of them a published bank's. Its
 // size and budget are those of the command in its file.
@@ -165,7 +165,7 @@ func TestSearchedBanksRoundByLessThanASample(t *testing.T) {
 }
 
 func TestSearchedBanksPageIsCurrent(t *testing.T) {
-	const page = "../docs/searched-banks.md"
+	const page = "../docs/catalogue.md"
 	var table strings.Builder
 	table.WriteString("| size | bank | coding gain | adders | depth | synthesis adders, depth | noise |\n|---|---|---|---|---|---|---|\n")
 	for i, design := range searched {
@@ -191,7 +191,7 @@ func TestSearchedBanksPageIsCurrent(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	at := regexp.MustCompile(`(?s)<!-- generated.*?-->\n(.*)<!-- end generated`).FindSubmatchIndex(text)
+	at := regexp.MustCompile(`(?s)<!-- generated: go test ./designs .*?-->\n(.*?)<!-- end generated`).FindSubmatchIndex(text)
 	if at == nil {
 		t.Fatalf("%s has no generated part", page)
 	}

@@ -1,7 +1,3 @@
-// Package ir is the fixed-point dataflow graph of a filter bank: lanes of
-// integer codes that pass through delays, butterflies and lifting adders. A
-// Program joins such graphs as stages, for streams, frames and pictures.
-// docs/ir.md gives the meaning and the text form of every operation.
 package ir
 
 import (

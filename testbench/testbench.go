@@ -1,6 +1,3 @@
-// Package testbench makes stimuli for a bank's cores, and self-checking
-// testbenches in Verilog and VHDL that play them. docs/verification.md lists
-// what they check.
 package testbench
 
 import (

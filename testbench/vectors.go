@@ -46,7 +46,7 @@ func vectorFiles(bank *ir.Bank, s stream) (in, out string) {
 }
 
 // vectors returns the file of the beats to send and that of the beats to
-// expect. docs/verification.md gives their format.
+// expect. The package comment gives their format.
 func vectors(bank *ir.Bank, s stream, random *rand.PCG) (inText, outText []byte, err error) {
 	bands := sidebands(bank.Hardware)
 	in := newVectorFile(s.input(), bands, len(s.runs), random)

@@ -49,6 +49,38 @@ func anchors(page string) (all []string) {
 	return all
 }
 
+// Words are counted as wc counts them, and the README is one of the pages.
+func TestTheManualIsShort(t *testing.T) {
+	const maxPages, maxWords = 24, 28_000
+	pages, words := readManual(t), 0
+	for _, page := range pages {
+		words += len(strings.Fields(page))
+	}
+	if len(pages) > maxPages || words > maxWords {
+		t.Errorf("%d pages and %d words, want at most %d and %d; a method that only contributors need belongs in its package's comment",
+			len(pages), words, maxPages, maxWords)
+	}
+}
+
+func TestSourcesNameOnlyPagesThatExist(t *testing.T) {
+	pages, named := readManual(t), regexp.MustCompile(`docs/[\w-]+\.md`)
+	err := fs.WalkDir(checkout, ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || strings.HasSuffix(name, "_test.go") || !slices.Contains([]string{".go", ".tmpl", ".hcl"}, path.Ext(name)) {
+			return err
+		}
+		text, err := fs.ReadFile(checkout, name)
+		for _, page := range named.FindAllString(string(text), -1) {
+			if pages[page] == "" {
+				t.Errorf("%s names %s", name, page)
+			}
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 func TestDocsLinksResolve(t *testing.T) {
 	pages := readManual(t)
 	for name, page := range pages {
@@ -88,9 +120,6 @@ func TestDocsNameEveryCommandAndFlag(t *testing.T) {
 		}
 		if about.Len() == 0 {
 			t.Errorf("no page shows %s", cmd.CommandPath())
-		}
-		if cmd.Parent() != nil && cmd.Parent().Name() == "design" {
-			about.WriteString(pages["docs/commands.md"]) // has the flags that all kinds share
 		}
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 			spellings := "--" + flag.Name

@@ -30,13 +30,19 @@ type pageReader struct {
 	printed   string
 }
 
-func newPageReader(t *testing.T, page string, tools ...eda.Tool) *pageReader {
+// newPageReader reads the part of a page from a heading to the next of its level.
+func newPageReader(t *testing.T, page, heading string, tools ...eda.Tool) *pageReader {
 	testkit.Require(t, append(tools, eda.Tool{Program: "bash"})...)
 	text, err := os.ReadFile(filepath.Join("../..", page))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &pageReader{T: t, page: string(text), dir: t.TempDir()}
+	_, section, found := strings.Cut(string(text), "\n"+heading+"\n")
+	if !found {
+		t.Fatalf("%s has no heading %q", page, heading)
+	}
+	section, _, _ = strings.Cut(section, "\n"+strings.Fields(heading)[0]+" ")
+	return &pageReader{T: t, page: section, dir: t.TempDir()}
 }
 
 // blocks returns the page's fenced blocks in a language.
@@ -51,13 +57,11 @@ func (r *pageReader) blocks(language string) (blocks []string) {
 	return blocks
 }
 
-// follow runs the page's commands, except those that start in one of the given ways.
-func (r *pageReader) follow(skipped ...string) {
+// follow runs the page's commands.
+func (r *pageReader) follow() {
 	r.Helper()
 	for line := range strings.Lines(strings.ReplaceAll(strings.Join(r.blocks("sh"), ""), "\\\n", "")) {
-		if !slices.ContainsFunc(skipped, func(start string) bool { return strings.HasPrefix(line, start) }) {
-			r.printed += r.run(line)
-		}
+		r.printed += r.run(line)
 	}
 }
 
@@ -100,24 +104,37 @@ func (r *pageReader) saw(count int, pattern string) {
 // hasNamedFiles checks for each file in out that the page names.
 func (r *pageReader) hasNamedFiles() {
 	r.Helper()
-	for _, match := range regexp.MustCompile("`(out/[\\w.]+)`").FindAllStringSubmatch(r.page, -1) {
-		r.read(match[1])
+	for _, name := range regexp.MustCompile(`out/\w+\.\w+`).FindAllString(r.page, -1) {
+		r.read(name)
 	}
 }
 
-func TestReadmeExamples(t *testing.T) {
-	r := newPageReader(t, "README.md", eda.Verilator, eda.Compiler, eda.Make, eda.GHDL)
+func TestReadmeJobs(t *testing.T) {
+	if !testkit.Long() {
+		t.Skip("set FBHDL_LONG=1")
+	}
+	for name, heading := range map[string]string{"radio": "### A channeliser", "jpegxs": "### A JPEG XS front end"} {
+		t.Run(name, func(t *testing.T) {
+			r := newPageReader(t, "README.md", heading, eda.Verilator, eda.Compiler, eda.Make)
+			r.follow()
+			r.saw(1, "PASS "+name+": ")
+			r.hasNamedFiles()
+		})
+	}
+}
+
+func TestReadmeWavelet(t *testing.T) {
+	r := newPageReader(t, "README.md", "### Your own wavelet", eda.Verilator, eda.Compiler, eda.Make)
 	r.write("mine.hcl", []byte(r.blocks("hcl")[0]))
-	r.follow("go install ", "make ")
-	r.saw(2, "PASS wavelet53: ")
-	r.read("out/liftlt2_analysis.v")
+	r.follow()
+	r.saw(1, "PASS wavelet53: ")
 	if !bytes.Contains(r.read("out/wavelet53_analysis.v"), []byte("negedge rst_n")) {
 		t.Error("the core's reset is not asynchronous and low")
 	}
 }
 
 func TestGuideJPEG2000(t *testing.T) {
-	r := newPageReader(t, "docs/guide-jpeg2000.md", eda.Verilator, eda.Compiler, eda.Make, eda.Yosys)
+	r := newPageReader(t, "docs/guides.md", "## A JPEG 2000 front end", eda.Verilator, eda.Compiler, eda.Make, eda.Yosys)
 	random := rand.New(rand.NewPCG(1, 2))
 	photo := image.NewRGBA(image.Rect(0, 0, 29, 18))
 	for y := range photo.Rect.Dy() {
@@ -143,7 +160,7 @@ func TestGuideJPEG2000(t *testing.T) {
 }
 
 func TestGuideAudio(t *testing.T) {
-	r := newPageReader(t, "docs/guide-audio.md", eda.Verilator, eda.Compiler, eda.Make)
+	r := newPageReader(t, "docs/guides.md", "## An audio bank", eda.Verilator, eda.Compiler, eda.Make)
 	var sound []byte
 	for n := range 301 {
 		sound = binary.LittleEndian.AppendUint16(sound, uint16(int16(32767*math.Sin(float64(n*n)/200))))
@@ -200,7 +217,7 @@ func attenuation(taps []float64, channel, channels int) float64 {
 }
 
 func TestGuideTaps(t *testing.T) {
-	r := newPageReader(t, "docs/guide-taps.md", eda.IVerilog, eda.VVP, eda.GHDL)
+	r := newPageReader(t, "docs/import.md", "## From taps to cores", eda.IVerilog, eda.VVP, eda.GHDL)
 	r.write("taps.csv", []byte("\ufeff"+strings.ReplaceAll(r.blocks("csv")[0], "\n", "\r\n")))
 	r.follow()
 
@@ -221,7 +238,7 @@ func TestGuideTaps(t *testing.T) {
 }
 
 func TestGuideRadio(t *testing.T) {
-	r := newPageReader(t, "docs/guide-radio.md", eda.Verilator, eda.Compiler, eda.Make)
+	r := newPageReader(t, "docs/guides.md", "## A channeliser", eda.Verilator, eda.Compiler, eda.Make)
 	const amplitude, channel = 30000, 13
 	var recording []byte
 	for n := range 600 {

@@ -1,11 +1,3 @@
-// Package cosine builds cosine-modulated banks as steps.
-//
-// For M channels, a prototype p and a system delay D, the analysis filters are
-//
-//	h_k[n] = 2·p[n]·cos((2k+1)·π/(2M)·(n - D/2) + (-1)^k·π/4)
-//
-// The cosine's symmetries fold the prototype into sections of two lanes, which
-// become lifts and delays, and leave a DCT-IV or a DCT-III.
 package cosine
 
 import (

@@ -1,5 +1,3 @@
-// Package polyphase finds the ladder of a perfect-reconstruction bank from its
-// analysis taps. docs/import.md describes the methods.
 package polyphase
 
 import (

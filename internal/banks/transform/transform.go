@@ -1,8 +1,3 @@
-// Package transform builds lossless cosine and Fourier transforms of any size.
-//
-// A transform is first written as a flow of orthogonal operations on pairs of
-// values. The flow then becomes steps whose lanes hold those values times known
-// gains, which spares nearly every multiplication that only normalises.
 package transform
 
 import (
@@ -10,7 +5,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 )
 
-// Kind is a transform of any size. docs/transforms.md defines each.
+// Kind is a transform of any size. docs/structures.md defines each.
 type Kind func(f *flow, inputs []slot) (outputs []slot)
 
 // The kinds of transform. ComplexFourier needs an even number of lanes.

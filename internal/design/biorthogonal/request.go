@@ -1,5 +1,3 @@
-// Package biorthogonal designs general M-channel banks for the least stopband
-// energy of both sides. docs/design-biorthogonal.md describes the method.
 package biorthogonal
 
 import (

@@ -1,5 +1,3 @@
-// Package channelizer finds the prototype of a channeliser or of a pseudo-QMF bank for
-// a specification, and the words with which the integer core keeps it.
 package channelizer
 
 import (

@@ -1,5 +1,3 @@
-// Package cosine finds a cosine-modulated bank for a specification: a
-// prototype, its ladder, tuned coefficients, and the design file that holds them.
 package cosine
 
 import (

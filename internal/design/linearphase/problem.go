@@ -1,5 +1,3 @@
-// Package linearphase finds linear-phase banks of high coding gain within a budget
-// of adders and depth, by simulated annealing over dyadic ladders.
 package linearphase
 
 import (

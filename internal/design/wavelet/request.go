@@ -1,5 +1,3 @@
-// Package wavelet designs two-channel banks of symmetric filters, as ladders whose
-// vanishing moments hold exactly, for the coding gain of a tree.
 package wavelet
 
 import "fmt"

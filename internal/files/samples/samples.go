@@ -1,5 +1,3 @@
-// Package samples reads and writes files of integer codes of any size.
-// docs/files.md describes the formats.
 package samples
 
 import (

@@ -1,9 +1,3 @@
-// Package chain folds a graph of stages to a stream of beats. Each stage has its own
-// hardware, as wide as a beat, and finishes a block without any further input.
-//
-// No stage ever waits for another. A stall stops them all, but travels: the chain is cut
-// into segments, and each takes its enable from the one before, a clock late. So a core
-// cannot deadlock, and only a short queue at its end must catch what is on the way.
 package chain
 
 import (

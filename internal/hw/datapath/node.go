@@ -1,6 +1,3 @@
-// Package datapath is the arithmetic of a core before it has a clock: a graph
-// of two-input adders on words of proven width. Shifts, signs and rounding bits
-// ride on its edges, so they cost nothing.
 package datapath
 
 import (

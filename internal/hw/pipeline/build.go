@@ -1,5 +1,3 @@
-// Package pipeline is the engine that takes a block every clock: each adder of
-// the datapath once, between the fewest register bits.
 package pipeline
 
 import (

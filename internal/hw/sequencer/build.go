@@ -1,6 +1,3 @@
-// Package sequencer is the engine for a sample every few clocks: an accumulator
-// works through a table of steps, with its words and the bank's delays in block
-// RAM. docs/sequencer.md describes the machine.
 package sequencer
 
 import (

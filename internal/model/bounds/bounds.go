@@ -1,5 +1,3 @@
-// Package bounds proves the range of every node of a graph: the L1 norm of its
-// response from the inputs, plus that from every rounding error before it.
 package bounds
 
 import (

@@ -1,5 +1,3 @@
-// Package measure finds the filters of a bank as built, and their figures of
-// merit. docs/catalogue.md defines each figure.
 package measure
 
 import (

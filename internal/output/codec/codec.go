@@ -1,5 +1,3 @@
-// Package codec compresses pictures through a bank, to judge the bank: the
-// experiment in section V of Tran (2002).
 package codec
 
 import (

@@ -1,5 +1,3 @@
-// Package datasheet presents a bank as one self-contained HTML page, or as the
-// SVG figures of that page.
 package datasheet
 
 import (

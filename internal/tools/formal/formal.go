@@ -1,6 +1,3 @@
-// Package formal proves, from the printed HDL, that a core's Verilog equals its
-// VHDL and that it keeps the rules of AXI4-Stream. GHDL and Yosys elaborate the
-// text, this package makes gates of it and adds the rules, and ABC decides them.
 package formal
 
 import (

@@ -30,7 +30,7 @@ type Options struct {
 	Progress func(step string)
 }
 
-// Result is a module's figures. docs/synthesis.md describes each key.
+// Result is a module's figures. docs/benchmarks.md lists each key.
 type Result struct {
 	Cells     int `json:"cells"`
 	LUTs      int `json:"luts"`

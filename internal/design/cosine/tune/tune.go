@@ -1,5 +1,3 @@
-// Package tune rounds the coefficients of a ladder so that its filters, analysis
-// and synthesis, keep their stopbands with few adders.
 package tune
 
 import (
