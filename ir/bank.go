@@ -41,9 +41,9 @@ type Bank struct {
 	Part *Bank
 	// Modulation is the formula of a bank whose graphs are Stages.
 	Modulation *Modulation
-	// Regular holds chains of stages that give the same codes as the graphs, but for any
-	// level shift. It is nil for most banks.
-	Regular map[Side]*Graph
+	// Regular has only graphs: chains of stages that give the same codes as this bank's, but
+	// for any level shift. It is nil for most banks.
+	Regular *Bank
 	// LevelShift is set if the ports carry unsigned samples, and the graphs and
 	// programs take off and put back half their range. See Centred.
 	LevelShift bool

@@ -28,8 +28,10 @@ func foldChain(bank *ir.Bank, g *ir.Graph) ([]layout, error) {
 // withChain adds a chain of stages to the layouts of a flat graph, if it has one that suits
 // the rate. With DSP blocks that replaces the digit-serial engine, which cannot use them.
 func withChain(layouts []layout, bank *ir.Bank, side ir.Side) []layout {
-	g := bank.Regular[side]
-	if g == nil && bank.NoInverse && bank.Hardware.DSP {
+	var g *ir.Graph
+	if bank.Regular != nil {
+		g = bank.Regular.Graph(side)
+	} else if bank.NoInverse && bank.Hardware.DSP {
 		g = chain.OfPair(bank.Graph(side))
 	}
 	if g == nil {

@@ -91,7 +91,10 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	result := f.leave(s)
 	result.Busy = busy
 	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
-	result.Summary = fmt.Sprintf("a chain of %d stages, %d codes wide", len(job.Graph.Stages.Stages), f.beat)
+	if result.Summary = fmt.Sprintf("a chain of %d stages", len(proven)); len(proven) == 1 {
+		result.Summary = "one stage"
+	}
+	result.Summary += fmt.Sprintf(", %d codes wide", f.beat)
 	if multipliers := m.Multipliers() - before; multipliers > 0 {
 		result.Summary += fmt.Sprintf(", with %d multipliers", multipliers)
 	}

@@ -41,9 +41,9 @@ func (l *lowering) placeCodec() (err error) {
 		s.each("the proven range", d.Arithmetic, func(p *placer) { p.limit(ir.Wrap, ir.Format{Bits: slices.Max(l.widths(proven)), Signed: true}) })
 	}
 	s.cut(d)
-	l.regular = map[ir.Side]*ir.Graph{}
-	l.regular[ir.Analysis], err = l.finish(s, stages[end:])
-	l.forward = l.regular[ir.Analysis].Flat()
+	l.regular = new(ir.Bank)
+	l.regular.Analysis, err = l.finish(s, stages[end:])
+	l.forward = l.regular.Analysis.Flat()
 	return err
 }
 
@@ -66,10 +66,10 @@ func (l *lowering) placeCodecSynthesis() (err error) {
 	s.roundTo(fine-l.growthBits(), d.Arithmetic)
 	s.add(branches.Stages[0], 0)
 	s.each("the input's range", d.Arithmetic, func(p *placer) { p.limit(ir.Saturate, l.forward.Inputs[0]) })
-	if l.regular[ir.Synthesis], err = l.finish(s, branches.Stages[1:]); err != nil {
+	if l.regular.Synthesis, err = l.finish(s, branches.Stages[1:]); err != nil {
 		return err
 	}
-	l.backward = l.regular[ir.Synthesis].Flat()
+	l.backward = l.regular.Synthesis.Flat()
 	l.delay = measure.Lag(measure.Analysis(l.forward), measure.Synthesis(l.backward), l.lanes)
 	return l.checkSize(l.backward)
 }

@@ -25,7 +25,7 @@ type lowering struct {
 	forward    *ir.Graph
 	backward   *ir.Graph
 	modulation *ir.Modulation
-	regular    map[ir.Side]*ir.Graph
+	regular    *ir.Bank
 	late       int // blocks by which the round trip lags
 	lag        int // and by which the forward graph does
 	delay      int // codes by which it lags besides, if synthesis is stated
