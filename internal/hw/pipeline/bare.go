@@ -22,9 +22,10 @@ type Bare struct {
 	planned *pipeline
 }
 
-// NewBare schedules a graph. No delay comes before stage 1.
-func NewBare(g *ir.Graph, h ir.Hardware) (Bare, error) {
-	p, err := plan(g, h, nil, 1)
+// NewBare schedules a graph. No delay comes before stage 1. If the logic around it is slower
+// than an adder, say so, and a stage may take a multiplexer too.
+func NewBare(g *ir.Graph, h ir.Hardware, slower bool) (Bare, error) {
+	p, err := planWith(optionsFor(h, nil), g, h, period{h.AddersPerStage, slower}, 1)
 	if err != nil {
 		return Bare{}, err
 	}

@@ -57,30 +57,34 @@ func Build(m *netlist.Module, job engine.Job) (engine.Result, error) {
 	}, nil
 }
 
+func optionsFor(h ir.Hardware, sidebands []datapath.Sideband) datapath.Options {
+	return datapath.Options{Sidebands: sidebands, Multipliers: h.DSP, Rounders: h.Target == ir.ICE40, Jams: true}
+}
+
 // plan decides all of a pipeline but its netlist. delaysFrom is as for newSchedule.
 func plan(graph *ir.Graph, h ir.Hardware, sidebands []datapath.Sideband, delaysFrom int) (*pipeline, error) {
-	options := datapath.Options{Sidebands: sidebands, Multipliers: h.DSP, Rounders: h.Target == ir.ICE40, Jams: true}
+	options := optionsFor(h, sidebands)
 	// On iCE40 an adder comes free with its register, so more of them may take fewer cells.
 	options.Overtakes = h.Target == ir.ICE40 && h.AddersPerStage == 1 && delaysFrom == inRegisters
-	eager, err := planWith(options, graph, h, delaysFrom)
+	eager, err := planWith(options, graph, h, period{adders: h.AddersPerStage}, delaysFrom)
 	if err != nil || !eager.graph.Overtakes {
 		return eager, err
 	}
 	options.Overtakes = false
-	plain, err := planWith(options, graph, h, delaysFrom)
+	plain, err := planWith(options, graph, h, period{adders: h.AddersPerStage}, delaysFrom)
 	if err == nil && eager.registerBits() < plain.registerBits() {
 		return eager, nil
 	}
 	return plain, err
 }
 
-func planWith(options datapath.Options, graph *ir.Graph, h ir.Hardware, delaysFrom int) (*pipeline, error) {
+func planWith(options datapath.Options, graph *ir.Graph, h ir.Hardware, clock period, delaysFrom int) (*pipeline, error) {
 	g, err := datapath.Build(graph, options)
 	if err != nil {
 		return nil, err
 	}
 	p := &pipeline{graph: g}
-	if p.schedule, err = newSchedule(g, h.AddersPerStage, delaysFrom); err != nil {
+	if p.schedule, err = newSchedule(g, clock, delaysFrom); err != nil {
 		return nil, err
 	}
 	if h.Target == ir.ICE40 {

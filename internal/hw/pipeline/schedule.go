@@ -64,10 +64,10 @@ const inRegisters = 0
 // newSchedule finds the fewest register bits at the least latency. That is a
 // linear program over difference constraints, so its optimum is exact. Delays are
 // inRegisters, or in memories from the stage delaysFrom on.
-func newSchedule(g *datapath.Graph, addersPerStage, delaysFrom int) (schedule, error) {
+func newSchedule(g *datapath.Graph, clock period, delaysFrom int) (schedule, error) {
 	streams := delaysFrom != inRegisters
 	port, uses := len(g.Nodes), usesOf(g, streams)
-	gaps := timingGaps(g, addersPerStage)
+	gaps := timingGaps(g, clock)
 	for id, list := range uses {
 		for _, u := range list {
 			stages := 0
@@ -160,12 +160,29 @@ func delayOf(n *datapath.Node) int {
 	return 0
 }
 
+// A period is the logic that fits a clock: some adders, or with none any number.
+type period struct {
+	adders int
+	// andASelector lets one more in, which then spares a stage.
+	andASelector bool
+}
+
+// share and whole count half adders.
+func (p period) share(n *datapath.Node) int {
+	if p.andASelector && n.Kind == datapath.Selector {
+		return 1
+	}
+	return 2 * delayOf(n)
+}
+
+func (p period) whole() int { return 2*p.adders + 1 }
+
 // maxTimingPairs bounds the pairs of nodes that timingGaps may track.
 const maxTimingPairs = 1 << 19
 
 // timingGaps puts a register on every path with too many adders.
-func timingGaps(g *datapath.Graph, addersPerStage int) []gap {
-	if addersPerStage == 0 {
+func timingGaps(g *datapath.Graph, clock period) []gap {
+	if clock.adders == 0 {
 		return nil
 	}
 	var gaps []gap
@@ -179,21 +196,21 @@ func timingGaps(g *datapath.Graph, addersPerStage int) []gap {
 		paths := map[int]int{}
 		for _, r := range n.Reads() {
 			for start, delay := range behind[r.Node.ID] {
-				paths[start] = max(paths[start], delay+delayOf(n))
+				paths[start] = max(paths[start], delay+clock.share(n))
 			}
 		}
 		for _, start := range slices.Sorted(maps.Keys(paths)) {
-			if paths[start] > addersPerStage {
+			if paths[start] > clock.whole() {
 				gaps = append(gaps, gap{n.ID, start, 1})
 				delete(paths, start)
 			}
 		}
 		if delayOf(n) > 0 {
-			paths[n.ID] = delayOf(n)
+			paths[n.ID] = clock.share(n)
 		}
 		behind[n.ID] = paths
 		if pairs += len(paths); pairs > maxTimingPairs {
-			return bandGaps(g, addersPerStage)
+			return bandGaps(g, clock.adders)
 		}
 	}
 	return gaps

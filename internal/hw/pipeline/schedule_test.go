@@ -55,7 +55,7 @@ func TestSlackIsSpentOnTheNarrowSide(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := newSchedule(built, 1, inRegisters)
+	s, err := newSchedule(built, period{adders: 1}, inRegisters)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +81,7 @@ func TestNoGateStandsBeforeAChainOnICE40(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := newSchedule(built, 1, inRegisters)
+	s, err := newSchedule(built, period{adders: 1}, inRegisters)
 	if err != nil {
 		t.Fatal(err)
 	}

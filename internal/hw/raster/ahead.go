@@ -32,7 +32,7 @@ func (p *Plan) planAhead(shared *ir.Kernel) (*pass, error) {
 	if err != nil {
 		return nil, err
 	}
-	ahead.unit, err = w.finish(w.each(p.ending(first, ir.Rows, true), lanes), out, p.hardware)
+	ahead.unit, err = w.finish(w.each(p.ending(first, ir.Rows, true, true), lanes), out, p)
 	return ahead, err
 }
 

@@ -53,8 +53,34 @@ func (s *scheduler) filter(t tile, passes ...*pass) tile {
 			keep = s.columnKeeper(pass, t.time, pass != s.passes[0])
 		}
 		t.words, t.time = pass.lay(s.c, s.trace, pass.axis.String(), t.words, controls, keep), t.time+pass.Latency
+		if pass.limits != nil {
+			t = s.clip(t, pass.limits)
+		}
 	}
 	return t
+}
+
+// clip keeps each job's codes within its level's range.
+func (s *scheduler) clip(t tile, limits []ir.Format) tile {
+	c, name := s.c.Titled("Clips the "+t.axis.String()+" to their level's range"), t.axis.String()+"_clipped"
+	out, format := tile{time: t.time + 1, axis: t.axis}, holding(limits...)
+	for _, w := range t.words {
+		var codes []netlist.Expr
+		for _, code := range w.codes() {
+			var beyond, bounds []option
+			sign := code.Bit(code.Bits - 1)
+			for i, f := range limits {
+				active, low := s.tasks[i].active.at(t.time), f.Bits-number(f.Signed)
+				bound := netlist.Join(kit.Spread(kit.And(sign, literal(f.Signed)), format.Bits-low), kit.Spread(kit.Not(sign), low))
+				beyond, bounds = append(beyond, option{active, kit.Beyond(code, f)}), append(bounds, option{active, bound})
+			}
+			codes = append(codes, c.Data(name, netlist.Mux{
+				If: oneOf(c, name+"_beyond", 1, beyond), Then: oneOf(c, name+"_bound", format.Bits, bounds), Else: kit.Resize(code, format.Bits, true),
+			}))
+		}
+		out.words = append(out.words, word{named(c, name+"_word", joined(codes)), format})
+	}
+	return out
 }
 
 // delayCuts returns, for each level, the bits that some of a pass's delays need.

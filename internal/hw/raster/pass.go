@@ -19,6 +19,8 @@ type pass struct {
 	steers []func(*level) timing
 	// reach bounds each level's codes as they come in.
 	reach []bounds.Range
+	// limits, if set, has the range that each level's results are clipped to after the unit.
+	limits []ir.Format
 }
 
 // A timing picks steps of a walk along a line, or a column, of some length.
@@ -91,6 +93,11 @@ func (p *Plan) newPass(axis ir.Axis, shared *ir.Kernel, first bool) (_ *pass, er
 		out = append(out, own.Kernel.Outputs()[0])
 	}
 
+	// One clipper that every level steers is much smaller than one for each.
+	clips := func(l *level) bool { own, _ := l.pass(axis); return own.Clips }
+	if shared != nil && len(p.levels) > 1 && !slices.ContainsFunc(p.levels, func(l *level) bool { return !clips(l) }) {
+		pass.limits = out
+	}
 	w := newWeaver(p.m*p.codes(), holding(in...))
 	var results []int
 	offer := func(lanes []int, levels []*level) {
@@ -107,7 +114,7 @@ func (p *Plan) newPass(axis ir.Axis, shared *ir.Kernel, first bool) (_ *pass, er
 			return nil, err
 		}
 		for left := s.levels; len(left) > 0; {
-			ending := func(l *level) []ir.Op { return p.ending(l, axis, shared != nil) }
+			ending := func(l *level) []ir.Op { return p.ending(l, axis, shared != nil, pass.limits == nil) }
 			alike := func(l *level) bool { return sameOps(ending(l), ending(left[0])) }
 			offer(w.each(ending(left[0]), lanes), slices.DeleteFunc(slices.Clone(left), func(l *level) bool { return !alike(l) }))
 			left = slices.DeleteFunc(slices.Clone(left), alike)
@@ -116,17 +123,21 @@ func (p *Plan) newPass(axis ir.Axis, shared *ir.Kernel, first bool) (_ *pass, er
 	if bypassing != nil {
 		offer(ladder.Span(0, p.codes()), bypassing)
 	}
-	pass.unit, err = w.finish(results, holding(out...), p.hardware)
+	if pass.limits != nil {
+		pass.unit, err = w.finishUncut(results, p)
+	} else {
+		pass.unit, err = w.finish(results, holding(out...), p)
+	}
 	return pass, err
 }
 
 // ending returns what a level's pass does to each code after a shared kernel.
-func (p *Plan) ending(l *level, axis ir.Axis, shared bool) (ops []ir.Op) {
+func (p *Plan) ending(l *level, axis ir.Axis, shared, clips bool) (ops []ir.Op) {
 	own, _ := l.pass(axis)
 	if shared && p.side == ir.Synthesis && own.Shift != 0 {
 		ops = append(ops, ir.Op{Kind: ir.Scale, Lanes: []int{0}, Factor: exact.Pow2(-own.Shift), Rounding: ir.HalfUp, Source: "the level's shift"})
 	}
-	if limit := own.Kernel.Outputs()[0]; shared && own.Clips {
+	if limit := own.Kernel.Outputs()[0]; shared && clips && own.Clips {
 		ops = append(ops, ir.Op{Kind: ir.Saturate, Lanes: []int{0}, Limit: ir.Format{Bits: limit.Bits, Signed: limit.Signed}, Source: "the level's range"})
 	}
 	return ops

@@ -167,7 +167,7 @@ func (p *Plan) depth() int {
 	const around = 8 // the choice, the reads, the writes and their counts
 	ticks := around + (len(p.passes)+2)*p.span
 	for _, pass := range p.passes {
-		ticks += pass.Latency
+		ticks += pass.Latency + number(pass.limits != nil)
 	}
 	if p.side == ir.Synthesis && p.bands != nil {
 		ticks += p.bands.Latency

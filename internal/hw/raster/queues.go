@@ -56,7 +56,7 @@ func (s *scheduler) newQueues(from *sorter, runs []int) *queues {
 		q.oldest[in.index], newest[in.index] = s.c.Counter(t.name("oldest"), size+beingRead, taken).Value, c.Counter(t.name("newest"), size+beingRead, in.endsRun).Value
 		kit.Settle(in.room, newTally(c, t.name("queue_room"), size, size, kit.And(s.c.Tick, taken), kit.And(c.Tick, in.endsRun)).some())
 		q.holds[in.index] = newTally(c, t.name("queued"), size, 0, kit.And(c.Tick, c.Flag(t.name("run_stored"), in.endsRun)), kit.And(s.c.Tick, taken)).some()
-		writes[in.index] = kit.Or(in.takes, in.fills)
+		writes[in.index] = in.stores
 	}
 	takes := from.any(func(in *intake) netlist.Expr { return in.takes })
 	stored := word{c.Data("to_queue", netlist.Mux{If: takes, Then: from.coefficient.Slice, Else: netlist.Number(0, from.coefficient.Bits)}), from.coefficient.format}

@@ -24,6 +24,8 @@ type sorter struct {
 	// intakes start with the level that leads each frame, and leave out the empty ones.
 	intakes     []*intake
 	busy, fault netlist.Expr
+	// booked is set while a zero has the queues, and the beat must wait.
+	booked netlist.Expr
 	// strict is set if no level may start a frame before the leading one.
 	strict netlist.Expr
 	// cut says that the leading level has moved on, so a frame will not come for those that have yet to begin it.
@@ -39,8 +41,11 @@ type intake struct {
 	channel [2]netlist.Expr
 	// The level's queue settles room, and overdue, which says that the others wait for it in vain.
 	room, overdue netlist.Expr
-	// takes stores the beat and fills a zero. A band that the run lacks takes a step too.
-	mayTake, takes, mayFill, fills, step, endsRun netlist.Expr
+	// stores queues the beat if takes is set, and else a zero: for a wrong beat, or one that fills
+	// the frame. A band that the run lacks takes a step too.
+	mayTake, takes, mayFill, fills, stores, step, endsRun netlist.Expr
+	// stepsOn is step, once a frame has begun.
+	stepsOn netlist.Expr
 	// fresh is set between frames, and behind if the leading level has begun one more.
 	fresh, behind, filling, opens, closes netlist.Expr
 	waits, cuts, resizing, fault, unsure  netlist.Expr
@@ -48,7 +53,7 @@ type intake struct {
 
 // newSorter takes the most frames that can be inside the core.
 func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
-	s := &sorter{Plan: p, c: c, busy: c.Later("busy", p.hardware.Backpressure), strict: kit.Yes}
+	s := &sorter{Plan: p, c: c, busy: c.Later("busy", p.hardware.Backpressure), booked: c.Later("booked", p.hardware.Backpressure), strict: kit.Yes}
 	entry, tag := c.StalledBy(s.busy), job.Sideband(engine.ID)
 	offered := entry.Flag("offered", job.Valid)
 	s.tag, s.user = entry.Data("tag", tag), entry.Data("first", job.Sideband(engine.User))
@@ -81,12 +86,7 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 			s.cut = s.intakes[0].opens
 		}
 	}
-	// The queues take a word a clock: the beat, or else one level's zero.
-	taken := s.any(func(in *intake) netlist.Expr { return in.mayTake })
-	for _, in := range s.intakes {
-		kit.Settle(in.fills, kit.And(in.mayFill, kit.Not(taken)))
-		taken = kit.Or(taken, in.mayFill)
-	}
+	s.shareQueues()
 	if s.doubt = s.any(func(in *intake) netlist.Expr { return in.unsure }); !kit.Never(s.doubt) {
 		doubt := c.State("doubt", 1, 0, s.doubt)
 		doubt.Value, s.doubt = kit.Yes, kit.Noted(doubt.All(), "the levels may be a frame out of step")
@@ -96,6 +96,26 @@ func (p *Plan) newSorter(c kit.Circuit, job engine.Job, frames int) *sorter {
 	kit.Settle(fault, kit.Or(faults...))
 	s.fault = kit.New(c.Module, "Faults of order", nil).Flag("fault", kit.And(c.Tick, fault))
 	return s
+}
+
+// shareQueues gives them a word a clock: the beat, or else one level's zero. If the beat can
+// wait, a zero books its clock ahead, which keeps the levels out of each other's paths.
+func (s *sorter) shareQueues() {
+	taken, books := s.booked, s.hardware.Backpressure
+	if !books {
+		taken = s.any(func(in *intake) netlist.Expr { return in.mayTake })
+	}
+	for _, in := range s.intakes {
+		fills := kit.And(in.mayFill, kit.Not(taken))
+		if books {
+			fills = s.c.Flag(in.name("booked"), fills)
+		}
+		kit.Settle(in.fills, fills)
+		taken = kit.Or(taken, in.mayFill)
+	}
+	if books {
+		kit.Settle(s.booked, s.c.Flag("any_booked", kit.And(taken, kit.Not(s.booked))))
+	}
 }
 
 func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
@@ -111,7 +131,7 @@ func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
 func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) *intake {
 	c := s.c.Titled(fmt.Sprintf("Level %d: the order of its coefficients", l.index+1))
 	later := func(name string) netlist.Expr { return c.Wire(l.name(name), kit.No) }
-	in := &intake{level: l, room: later("has_room"), overdue: later("overdue"), fills: later("fills"), step: later("steps"), behind: kit.No, resizing: kit.No}
+	in := &intake{level: l, room: later("has_room"), overdue: later("overdue"), fills: later("fills"), step: later("steps"), stepsOn: later("steps_on"), behind: kit.No, resizing: kit.No}
 	place := s.newPlace(c, in)
 	fresh, filling, lost := c.State(l.name("fresh"), 1, 1, in.step), c.State(l.name("filling"), 1, 0), c.State(l.name("lost"), 1, 0)
 	if s.picture.Resizable { // whose frames never start with an absent band, though it may seem so as the size changes
@@ -142,16 +162,18 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 	}
 	// The next frame's first beat waits while this one is filled.
 	early := c.Wire(l.name("early"), kit.And(s.saysFirst, openingTag, kit.Or(kit.Not(in.fresh), in.filling)))
-	due := c.Wire(l.name("due"), kit.And(in.room, kit.Not(place.absent), kit.Not(in.resizing)))
+	due := c.Wire(l.name("due"), kit.And(in.room, kit.Not(place.absent), kit.Not(in.resizing), kit.Not(s.booked)))
 	in.cuts = kit.And(mine, early, kit.Or(due, in.filling))
 	in.waits = kit.And(mine, kit.Or(early, kit.And(kit.Not(in.filling), kit.Not(due))))
+	// A frame's first beat has its own test, so that no counter waits for the test of the others.
+	opensRight := kit.And(openingTag, mayOpen, kit.Or(s.user, kit.Not(lost.All())), kit.Or(place.endsFirstLine, kit.Not(s.saysLast)))
 	right := c.Wire(l.name("right"), kit.And(
 		netlist.Equal{A: s.tag, B: place.tag}, kit.Not(early), kit.Or(place.starts, kit.Not(s.saysFirst)), kit.Or(place.endsLine, kit.Not(s.saysLast)),
-		kit.Or(kit.Not(in.fresh), kit.And(mayOpen, kit.Or(s.user, kit.Not(lost.All())))),
 	))
 	in.mayTake = kit.And(mine, kit.Not(in.filling), due)
-	in.takes = c.Wire(l.name("takes"), kit.And(in.mayTake, right))
-	wrong := kit.And(in.mayTake, kit.Not(right))
+	counts := c.Wire(l.name("counts"), kit.And(in.mayTake, kit.Or(kit.Not(in.fresh), opensRight)))
+	in.takes, in.stores = c.Wire(l.name("takes"), kit.And(counts, right)), kit.Or(counts, in.fills)
+	wrong := kit.And(in.mayTake, kit.Not(in.takes))
 	if !s.hardware.Backpressure { // a beat that cannot wait is lost
 		wrong = kit.And(mine, kit.Not(in.filling), kit.Not(in.takes))
 	}
@@ -166,10 +188,11 @@ func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) 
 		in.unsure = kit.And(owed.All(), kit.Or(givenUp, in.takes))
 	}
 	in.mayFill = kit.And(in.filling, in.room, kit.Not(place.absent))
-	kit.Settle(in.step, kit.Or(in.takes, in.fills, kit.And(in.room, place.absent)))
+	kit.Settle(in.step, kit.Or(in.stores, kit.And(in.room, place.absent)))
+	kit.Settle(in.stepsOn, kit.Or(in.mayTake, in.fills, kit.And(in.room, place.absent)))
 
 	// Between frames, a wrong beat is only dropped, unless the level owes a frame.
-	owes := kit.Or(kit.Not(in.fresh), kit.And(in.behind, kit.Not(lost.All())))
+	owes := kit.Or(kit.Not(in.fresh), counts, kit.And(in.behind, kit.Not(lost.All())))
 	filling.Value = kit.And(kit.Or(in.filling, starved, kit.And(wrong, owes)), kit.Not(in.closes))
 	lost.Value = kit.Or(wrong, starved, kit.And(lost.All(), kit.Not(in.takes)))
 	return in
@@ -187,9 +210,9 @@ func (s *sorter) spoiled(frames int, sent netlist.Expr) netlist.Expr {
 	frames = powerOfTwoFrom(frames)
 	var places []option
 	for _, in := range s.intakes {
-		places = append(places, option{in.fills, c.Counter(in.name("frame"), frames, in.closes).Value})
+		places = append(places, option{in.stores, c.Counter(in.name("frame"), frames, in.closes).Value})
 	}
-	fills := c.Flag("took_zero", s.any(func(in *intake) netlist.Expr { return in.fills }))
+	fills := c.Flag("took_zero", s.any(func(in *intake) netlist.Expr { return kit.And(in.stores, kit.Not(in.takes)) }))
 	filled, leaving := c.Data("frame_filled", oneHot(places)), named(c, "leaving", c.Counter("frame_out", frames, sent).Value)
 	var flags []netlist.Slice
 	for frame := range frames {
@@ -204,12 +227,16 @@ func (s *sorter) spoiled(frames int, sent netlist.Expr) netlist.Expr {
 type place struct {
 	tag                                 netlist.Expr
 	absent, starts, endsLine, endsFrame netlist.Expr
+	// endsFirstLine is endsLine for a frame's first beat.
+	endsFirstLine netlist.Expr
 }
 
 func (s *sorter) newPlace(c kit.Circuit, in *intake) (at place) {
 	l := in.level
 	band := c.Counter(l.name("band"), l.lines*s.m-l.skipped(), in.step)
-	in.endsRun = c.Wire(l.name("ends_run"), kit.And(in.step, band.Last))
+	if in.endsRun = in.step; band.Count > 1 { // whose last beat cannot be a frame's first
+		in.endsRun = c.Wire(l.name("ends_run"), kit.And(in.stepsOn, band.Last))
+	}
 	column := c.State(l.name("channel_across"), engine.IndexBits(s.m), l.skipped(), in.step)
 	endsRow := kit.Equals(column.All(), s.m-1)
 	column.Value = kit.Choose(band.Last, netlist.Number(l.skipped(), column.Bits), netlist.Mux{If: endsRow, Then: netlist.Number(0, column.Bits), Else: kit.Plus(column.All(), 1)})
@@ -230,6 +257,7 @@ func (s *sorter) newPlace(c kit.Circuit, in *intake) (at place) {
 	}
 	at.starts = kit.And(across.when(first), down.when(first))
 	at.endsLine = kit.Or(across.ends(), kit.And(highpass, across.when(s.endsHighpass)))
+	at.endsFirstLine = kit.And(at.endsLine, literal(l.size[ir.Rows].over(across.per).least <= 2))
 	at.endsFrame = c.Wire(l.name("ends_frame"), kit.And(band.Last, across.ends(), down.ends()))
 	return at
 }

@@ -60,7 +60,9 @@ func (s *sorter) watch(q *queues, moves netlist.Expr) {
 	stuck := c.Wire("stuck", kit.And(kit.Circuit{Module: c.Module, Section: c.Section}.Timer("idle", ticks, lively, c.Tick), kit.Not(lively)))
 	drained := kit.And(s.intakes[0].resizing, kit.Not(s.any(func(in *intake) netlist.Expr { return kit.Or(kit.Not(in.fresh), in.filling, in.behind) })))
 	kit.Settle(s.size.change, kit.And(stuck, drained))
-	stuck = c.Wire("in_vain", kit.And(stuck, waiting, kit.Not(drained)))
+	if s.picture.Resizable { // the only wait that ends with no move is for a new size
+		stuck = c.Wire("in_vain", kit.And(stuck, waiting, kit.Not(drained)))
+	}
 	var finerHold netlist.Expr
 	for _, in := range slices.SortedFunc(slices.Values(s.intakes), func(a, b *intake) int { return a.index - b.index }) {
 		kit.Settle(in.overdue, kit.And(stuck, finerHold, kit.Not(q.holds[in.index])))

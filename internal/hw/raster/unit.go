@@ -96,7 +96,7 @@ func (w *weaver) choose(lanes, others []int) {
 }
 
 // finish takes some lanes as the results. Those that count are known to fit a format.
-func (w *weaver) finish(results []int, out ir.Format, h ir.Hardware) (_ *unit, err error) {
+func (w *weaver) finish(results []int, out ir.Format, p *Plan) (_ *unit, err error) {
 	w.results, w.out, w.lanes = results, out, w.graph.Channels()
 	w.graph.Outputs = slices.Repeat([]ir.Format{{Bits: 1}}, w.lanes)
 	for lane := range w.lanes {
@@ -107,8 +107,25 @@ func (w *weaver) finish(results []int, out ir.Format, h ir.Hardware) (_ *unit, e
 			w.add(ir.Op{Kind: ir.Select, Lanes: []int{lane}})
 		}
 	}
-	w.Bare, err = pipeline.NewBare(&w.graph, h)
+	// The checks of order set the clock of synthesis.
+	w.Bare, err = pipeline.NewBare(&w.graph, p.hardware, p.side == ir.Synthesis)
 	return &w.unit, err
+}
+
+// finishUncut gives the results a format that holds whatever they can be.
+func (w *weaver) finishUncut(results []int, p *Plan) (*unit, error) {
+	const growth = 64 // more than any kernel's
+	trial := *w
+	trial.graph.Ops = slices.Clone(w.graph.Ops)
+	wide, err := trial.finish(results, ir.Format{Bits: w.in.Bits + growth, Signed: true}, p)
+	if err != nil {
+		return nil, err
+	}
+	var formats []ir.Format
+	for _, lane := range results {
+		formats = append(formats, wide.Datapath.Outputs[lane].Span().Format())
+	}
+	return w.finish(results, holding(formats...), p)
 }
 
 // holding returns the signed format that holds some others.
@@ -205,7 +222,7 @@ func (p *Plan) pixelUnit(g *ir.Graph) (*unit, error) {
 		}
 		results = append(results, out[0][:len(pixel)]...)
 	}
-	return w.finish(results, g.Outputs[0], p.hardware)
+	return w.finish(results, g.Outputs[0], p)
 }
 
 // A cutter does each subband's own graph: on a word in analysis, and on M in synthesis.
@@ -243,7 +260,7 @@ func (p *Plan) newCutter(graphs []*ir.Graph) (_ *cutter, err error) {
 		}
 		results = append(results, chosen...)
 	}
-	u, err := w.finish(results, holding(out...), p.hardware)
+	u, err := w.finish(results, holding(out...), p)
 	return &cutter{u, takers[1:]}, err
 }
 

@@ -19,9 +19,8 @@ type bench struct {
 	// The handshake. Without backpressure both readies are high.
 	inValid, inReady, outValid, outReady bit
 	cells                                map[ramColumn]word
-	// forgetful lets every read of a RAM give anything, but for one that queues marks.
-	// What holds even so holds
-	// of the real core, at a cost that does not grow with the RAM.
+	// forgetful lets every read of a RAM give anything, but for one that queues marks. What holds
+	// even so holds of the real core, at a cost that does not grow with the RAM.
 	forgetful bool
 	// followed, if set, likewise keeps only the word that was last written with this bit.
 	followed func() bit
