@@ -93,7 +93,7 @@ func describeImage(plan *ir.Picture, needsItsOwnAnalysis bool) func(*Core) []str
 		lines = append(lines, "", fieldRule)
 		for _, s := range plan.Subbands {
 			lines = append(lines, fmt.Sprintf("  tid %3d  level %d, vertical channel %d, horizontal %d: %d by %d, %d fraction bits",
-				s.ID, s.Level+1, s.Vertical, s.Horizontal, s.Width, s.Height, s.FractionBits))
+				s.ID, s.Level, s.Vertical, s.Horizontal, s.Width, s.Height, s.FractionBits))
 		}
 		return lines
 	}

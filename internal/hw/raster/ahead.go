@@ -47,7 +47,7 @@ type doneRows struct {
 
 // filterAhead takes the word that the finest level's intake stored a tick ago.
 func (s *scheduler) filterAhead(size sizer, in *intake, stored word, runs int) *doneRows {
-	c, t, pass := s.c.Titled("Level 1: its second row of bands, ahead of the queue"), s.tasks[0], s.ahead
+	c, t, pass := s.c.Titled("Level 0: its second row of bands, ahead of the queue"), s.tasks[0], s.ahead
 	before := word{c.Data("ahead_before", stored.Slice, c.Flag("ahead_stepped", in.step)), stored.format}
 	step := c.Wire("ahead_step", kit.No)
 	at := s.walker(c, "ahead", t.level, ir.Rows, size)
@@ -72,7 +72,7 @@ func (s *scheduler) filterAhead(size sizer, in *intake, stored word, runs int) *
 	// The queue makes room as a job starts, and this is read when that has passed the rows.
 	d := &doneRows{runs: runs + t.lag[ir.Rows] + s.depth()/s.m}
 	row := joined([]netlist.Slice{results[0].Slice, results[1].Slice})
-	d.RAM = c.RAM("ahead_row", "level 1's second row, filtered", d.runs, row.Width())
+	d.RAM = c.RAM("ahead_row", "level 0's second row, filtered", d.runs, row.Width())
 	d.Write(c.Counter("ahead_newest", d.runs, gives).Value, row, gives)
 	d.needed = c.Wire("ahead_needed", kit.And(t.down.takes, t.across.when(t.across.from(always))))
 	taken := s.asItStarts(t, "ahead_taken", d.needed)
@@ -83,7 +83,7 @@ func (s *scheduler) filterAhead(size sizer, in *intake, stored word, runs int) *
 
 // rejoin puts those results in place of what the shared pass made of the row.
 func (d *doneRows) rejoin(s *scheduler, t tile) tile {
-	c, job := s.c.Titled("Level 1 takes its second row from the pass ahead"), s.tasks[0].active
+	c, job := s.c.Titled("Level 0 takes its second row from the pass ahead"), s.tasks[0].active
 	row := kit.Split(d.Read(d.oldest.at(t.time), job.at(t.time), s.is(t.time, 0)), s.m)
 	t.words = slices.Clone(t.words)
 	for i, w := range t.words {

@@ -46,7 +46,7 @@ func (p *Plan) newScheduler(c kit.Circuit, trace *engine.Trace, size sizer) *sch
 	}
 	s.c = c
 	for _, l := range p.levels {
-		c := c.Titled(fmt.Sprintf("Level %d: its place in the frame", l.index+1))
+		c := c.Titled(fmt.Sprintf("Level %d: its place in the frame", l.index))
 		t := &task{level: l, wins: c.Wire(l.name("wins"), kit.No)}
 		if t.starts = t.wins; p.span > 1 {
 			t.starts = c.Flag(l.name("starts"), t.wins)
@@ -72,7 +72,7 @@ func (s *scheduler) foresee(job engine.Job, valid netlist.Expr) {
 	}
 }
 
-func (l *level) name(what string) string { return fmt.Sprintf("l%d_%s", l.index+1, what) }
+func (l *level) name(what string) string { return fmt.Sprintf("l%d_%s", l.index, what) }
 
 func (t *task) along(axis ir.Axis) *walk { return [...]*walk{t.down, t.across}[axis] }
 

@@ -220,7 +220,7 @@ func (p *Plan) Engine() engine.Engine {
 		result.Latency += first.lead()*first.runs*p.m + p.depth()*p.pace
 		result.Summary = fmt.Sprintf("%d adders, which all levels share, between line buffers", result.Adders)
 		result.Legend = []string{
-			"Names: l2_ is the second level, and _t5 five ticks after a job was chosen. In a pass, lane3_s4",
+			"Names: l0_ is the finest level, and _t5 five ticks after a job was chosen. In a pass, lane3_s4",
 			"is lane 3 after step 4; _d2 is two clocks later, and _z1 a block earlier.",
 		}
 		return result, nil

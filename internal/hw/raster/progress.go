@@ -80,7 +80,7 @@ func (p *Plan) secureQueues() error {
 	for _, l := range p.levels {
 		for _, merged := range []bool{true, false} {
 			if !l.empty() && (merged || p.anyOverlaps()) && !p.secureQueue(l, p.newDrain(merged)) {
-				return fmt.Errorf("at level %d, %w", l.index+1, errStalls)
+				return fmt.Errorf("at level %d, %w", l.index, errStalls)
 			}
 		}
 	}
@@ -129,7 +129,7 @@ func (p *Plan) drainsCoarseFirst() error {
 	for level, stripe := range p.picture.CoarseFirstStripes(p.pyramid) {
 		for c := d.courses[level]; d.given[level] < (stripe+1)*c.runs && !c.empty(); d.settle() {
 			if d.given[level] == c.fed+p.queued[level] {
-				return fmt.Errorf("at level %d, %w", level+1, errStalls)
+				return fmt.Errorf("at level %d, %w", level, errStalls)
 			}
 			d.given[level] = min((stripe+1)*c.runs, c.fed+p.queued[level])
 		}

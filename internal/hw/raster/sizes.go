@@ -34,9 +34,9 @@ func (p *Plan) whyItPauses() string {
 		case l.lag[ir.Columns] > 1:
 			return "this bank needs time after each line that ends a frame"
 		case size != l.Whole():
-			return fmt.Sprintf("level %d pads %d by %d samples to whole blocks", l.index+1, size.Width, size.Height)
+			return fmt.Sprintf("level %d pads %d by %d samples to whole blocks", l.index, size.Width, size.Height)
 		case size.Width%(p.m*p.pixels) != 0:
-			return fmt.Sprintf("the subbands of level %d do not fill their beats of %d", l.index+1, p.pixels)
+			return fmt.Sprintf("the subbands of level %d do not fill their beats of %d", l.index, p.pixels)
 		}
 	}
 	switch {

@@ -129,7 +129,7 @@ func (s *sorter) any(bit func(*intake) netlist.Expr) netlist.Expr {
 // newIntake takes the bits that say that the beat is the level's, and that it has the tag
 // with which the level starts a frame.
 func (s *sorter) newIntake(l *level, mine, openingTag netlist.Expr, frames int) *intake {
-	c := s.c.Titled(fmt.Sprintf("Level %d: the order of its coefficients", l.index+1))
+	c := s.c.Titled(fmt.Sprintf("Level %d: the order of its coefficients", l.index))
 	later := func(name string) netlist.Expr { return c.Wire(l.name(name), kit.No) }
 	in := &intake{level: l, room: later("has_room"), overdue: later("overdue"), fills: later("fills"), step: later("steps"), stepsOn: later("steps_on"), behind: kit.No, resizing: kit.No}
 	place := s.newPlace(c, in)

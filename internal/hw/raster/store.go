@@ -123,13 +123,13 @@ func (p *Plan) newStore(c kit.Circuit, name, comment string, shelves []shelf) *s
 	s := &store{c, name, best[len(levels)]}
 	for i := range s.rams {
 		r := &s.rams[i]
-		whose := fmt.Sprintf("level %d", r.levels[0]+1)
+		whose := fmt.Sprintf("level %d", r.levels[0])
 		if len(r.levels) > 1 {
-			whose = fmt.Sprintf("levels %d to %d", r.levels[0]+1, r.levels[len(r.levels)-1]+1)
+			whose = fmt.Sprintf("levels %d to %d", r.levels[0], r.levels[len(r.levels)-1])
 		}
 		// A few words would leave most of a block of RAM empty.
 		const fewWords = 8
-		name, comment, bits := fmt.Sprintf("l%d_%s", r.levels[0]+1, name), comment+", for "+whose, r.cuts.bits()
+		name, comment, bits := fmt.Sprintf("l%d_%s", r.levels[0], name), comment+", for "+whose, r.cuts.bits()
 		if r.words <= fewWords {
 			r.RAM = c.Registers(name, comment, slices.Repeat([]int{bits}, r.words), bits, false)
 		} else {

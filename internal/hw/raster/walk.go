@@ -24,7 +24,7 @@ type walk struct {
 
 // walker returns a level's walk along an axis, which is yet to start.
 func (p *Plan) walker(c kit.Circuit, name string, l *level, axis ir.Axis, size sizer) *walk {
-	w := &walk{c: c, name: fmt.Sprintf("l%d_%s", l.index+1, name), length: size.levels[axis][l.index], per: l.lines, lag: l.lag[axis]}
+	w := &walk{c: c, name: fmt.Sprintf("l%d_%s", l.index, name), length: size.levels[axis][l.index], per: l.lines, lag: l.lag[axis]}
 	if axis == ir.Rows {
 		w.per = p.m * p.pixels
 	}

@@ -37,7 +37,7 @@ func (l *lowering) growTree() error {
 	signal, first := ladder.Span(0, l.lanes), prefilter(d, l.tree.Base)
 	l.steps = ladder.Unroll(first, d.Multiplicity, signal)
 	for n := range d.Tree.Levels {
-		l.levels = append(l.levels, level{steps: d.Steps, channels: d.Channels, source: fmt.Sprintf("level %d", n+1)})
+		l.levels = append(l.levels, level{steps: d.Steps, channels: d.Channels, source: fmt.Sprintf("level %d", n)})
 	}
 	l.bandLanes = l.split(signal, "", d.Tree.Levels)
 	if l.steps = append(l.steps, ladder.Order(l.bandLanes...)); len(first) > 0 {

@@ -48,7 +48,7 @@ type joiner struct {
 }
 
 func (j joiner) add(level int, part string, action ir.Action, in ...int) []int {
-	return j.Add(fmt.Sprintf("level %d, %s", level+1, part), action, in...)
+	return j.Add(fmt.Sprintf("level %d, %s", level, part), action, in...)
 }
 
 // pixels returns the size of the stream of pixels, with each one's components side by side.

@@ -118,15 +118,15 @@ func TestFindsFaults(t *testing.T) {
 		{"frame gains a block", frames, "verilog", `keep +<= kept`, `keep <= 1'b1`, `a beat is repeated|order is not kept`},
 		{"frame's tag is early", frames, "verilog", `user +<= user_waiting`, `user <= user_next`, `order is not kept: m_axis_tuser`},
 		{"frame's end is early", frames, "verilog", `ended = flushing`, `ended = last_next`, `order is not kept: m_axis_tlast|a beat is`},
-		{"picture's line buffer", levels, "vhdl", `write_data => sample`, `write_data => pixel`, `differ at l1_line\d_\w+\.word`},
+		{"picture's line buffer", levels, "vhdl", `write_data => sample`, `write_data => pixel`, `differ at l0_line\d_\w+\.word`},
 		{"picture's tag", levels, "verilog", `(level_tag_t1 +<= [^;]*3'b)100`, `${2}101`, `m_axis_tid`},
-		{"picture's odd column", levels, "verilog", `ends_highpass_t1 +<=\s+\([^;]*`, `ends_highpass_t1 <= l1_run_flushing`, `m_axis_tlast does not mark`},
+		{"picture's odd column", levels, "verilog", `ends_highpass_t1 +<=\s+\([^;]*`, `ends_highpass_t1 <= l0_run_flushing`, `m_axis_tlast does not mark`},
 		{"picture's marks slip", levels, "verilog", `opens_t5 +<= opens_t3`, `opens_t5 <= opens_t1`, `marks change on their way`},
 		{"picture's queue", levels, "verilog", `word2 +<= empty\[3\]`, `word2 <= empty[4]`, `for the marks of a frame|m_axis_t(id|last|user)`},
 		{"picture's start", levels, "verilog", `coefficient_first +<= [^;]*`, `coefficient_first <= 1'b1`, `m_axis_tuser does not mark`},
 		{"picture's data moves in a stall", levels, "verilog", `m_axis_tdata = out_data`, `m_axis_tdata = out_data_next`, `m_axis_tdata changes during a stall`},
 		{"picture loses its pixels", tiny, "verilog", `offered_2 +<= taken`, `offered_2 <= 1'b0`, `a beat is lost`},
-		{"picture is stuck", "legall53 image.width=4 image.height=4", "verilog", `l1_run_flushing +<= ~`, `l1_run_flushing <= 1'b0 & ~`, `a beat is lost|does not mark`},
+		{"picture is stuck", "legall53 image.width=4 image.height=4", "verilog", `l0_run_flushing +<= ~`, `l0_run_flushing <= 1'b0 & ~`, `a beat is lost|does not mark`},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()

@@ -44,7 +44,7 @@ func (p *prover) markProblems(ctx context.Context, s *subject, m *module) (long,
 	}
 	short = append(short, b.problem(b.sendingRules(s, end, b.bit(offers))...))
 	for level := range s.plan.Levels {
-		b := newBench(s.core, m, fromReset, regexp.MustCompile(fmt.Sprintf(`^(l%d_(run|stripe)|l\d+_starts$|tick_t0$|%s1$)`, level+1, markNames)))
+		b := newBench(s.core, m, fromReset, regexp.MustCompile(fmt.Sprintf(`^(l%d_(run|stripe)|l\d+_starts$|tick_t0$|%s1$)`, level, markNames)))
 		long = append(long, b.problem(b.startingRules(s.plan, level)...))
 	}
 	switch {
