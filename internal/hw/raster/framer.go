@@ -74,26 +74,27 @@ type framer struct {
 
 // newFramer changes the size once the core is drained.
 func (p *Plan) newFramer(c kit.Circuit, job engine.Job, drained netlist.Expr) (f framer) {
-	f.busy, f.step = c.Wire("busy", kit.No), c.Wire("step", kit.No)
+	f.busy, f.step = kit.Noted(c.Wire("busy", kit.No), "the input waits"), kit.Noted(c.Wire("step", kit.No), "a place of the frame is filled")
 	offered, enters := c.State("offered", 1, 0), kit.Not(f.busy)
 	if !p.hardware.Backpressure {
 		// A source that cannot be stopped may resume in the last clock of a repeat.
 		enters = kit.Not(kit.And(f.busy, offered.All()))
 	}
-	offered.Value, offered.Enable = job.Valid, c.Enable(enters)
+	offered.Value, offered.Enable, offered.Comment = job.Valid, c.Enable(enters), "pixel holds a beat"
 	pixel := c.Data("pixel", joined(job.Codes), enters)
 	first, last := c.Data("first", job.Sideband(engine.User), enters), c.Data("last", job.Sideband(engine.Last), enters)
 	f.size = p.newSizer(c, enters, job)
 
 	at := p.newRaster(c, f.size, f.step)
 	short, long := c.State("line_short", 1, 0), c.State("line_long", 1, 0)
-	early := c.Wire("frame_short", kit.And(offered.All(), first, kit.Not(at.atStart)))
+	short.Comment, long.Comment = "tlast came early: the line is filled up", "tlast is late: pixels are dropped"
+	early := kit.Noted(c.Wire("frame_short", kit.And(offered.All(), first, kit.Not(at.atStart))), "tuser came early: the frame is filled up")
 	padding := kit.Or(at.x.past, at.y.past, short.All())
 	resizing := kit.And(offered.All(), first, at.atStart, f.size.differs)
 	kit.Settle(f.size.change, kit.And(resizing, drained))
 	kit.Settle(f.busy, kit.Or(padding, early, resizing))
 
-	seen := c.Wire("seen", kit.And(offered.All(), kit.Not(f.busy)))
+	seen := kit.Noted(c.Wire("seen", kit.And(offered.All(), kit.Not(f.busy))), "a pixel is used or dropped")
 	opens := kit.And(first, kit.Not(f.size.bad))
 	used := c.Wire("used", kit.And(seen, kit.Or(opens, kit.Not(kit.Or(at.atStart, long.All())))))
 	kit.Settle(f.step, kit.Or(used, padding, early))
@@ -102,8 +103,10 @@ func (p *Plan) newFramer(c kit.Circuit, job engine.Job, drained netlist.Expr) (f
 	long.Value = kit.Or(runsOn, kit.And(long.All(), kit.Not(kit.And(seen, kit.Or(last, first)))))
 	// A wrong tuser lasts for many pixels, and counts as one fault.
 	astray := c.Wire("astray", kit.Or(kit.And(seen, at.atStart, kit.Not(first), kit.Not(long.All())), kit.And(early, kit.Not(padding))))
+	kit.Noted(astray, "tuser is missing or early")
 	refused := kit.And(seen, first, f.size.bad)
 	lost := c.State("lost", 1, 0)
+	lost.Comment = "a wrong tuser has been reported"
 	lost.Value = kit.Or(astray, refused, kit.And(lost.All(), kit.Not(used)))
 	f.fault = kit.New(c.Module, "Framing faults", nil).Flag("fault", kit.And(c.Tick, kit.Or(endsEarly, runsOn, refused, kit.And(astray, kit.Not(lost.All())))))
 
