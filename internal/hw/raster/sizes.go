@@ -220,6 +220,8 @@ func (p *Plan) synthesisBuffers() (runs [][]int) {
 			switch own[line] = l.runs + p.inFlight(l); {
 			case l.index == 0 && p.m == 2 && p.hardware.Backpressure && !p.isCramped():
 				own[line] += l.runs / 2 // for the output, while coarser levels have the pipelines
+			case p.pace > 1:
+				own[line] += ir.Blocks(l.runs*line, p.m) // the next stripe comes evenly, while the lines before this one leave
 			case l.index == 0:
 				own[line] += l.runs
 			case line == l.prompt%l.lines && !p.hardware.CoarseFirst:
