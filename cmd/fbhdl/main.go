@@ -43,8 +43,8 @@ func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "fbhdl",
 		Short: "Turn a filter bank into verified Verilog and VHDL",
-		Long: `fbhdl turns a filter bank, written in HCL as a ladder of steps, into an analysis
-core and a synthesis core that invert each other bit for bit.
+		Long: `fbhdl turns a filter bank, written in HCL, into an analysis core and a synthesis
+core. Each equals its model bit for bit.
 
 DESIGN is a design file, or a name from "fbhdl list".`,
 		Example: `  fbhdl list

@@ -14,7 +14,7 @@ import (
 
 // quickRegisterBits is the size up to which a core simulates in seconds. Larger
 // ones are only linted, except in the long tests.
-const quickRegisterBits = 10_000
+const quickRegisterBits = 3000
 
 func TestCatalogue(t *testing.T) {
 	t.Parallel()
