@@ -14,7 +14,7 @@ const (
 	mostPixels = 64 * 64
 	mostRows   = 64 // in the queue before the port of analysis
 	// Synthesis has more bits of control than analysis, but fewer of their states.
-	mostLatches, mostSynthesisLatches = 68, 112
+	mostLatches, mostSynthesisLatches = 68, 116
 )
 
 // uncovered is the error of a claim that is beyond the proofs, and says why.
