@@ -114,7 +114,7 @@ func (l layout) assemble(bank *ir.Bank, side ir.Side) (*Core, error) {
 		free.Value = netlist.Invert(result.Busy)
 	}
 	core := &Core{
-		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Taps: taps, Pace: l.pace(bank, side), Netlist: m,
+		Module: m.Name, Side: side, Hardware: h, Input: in.bus, Output: out.bus, Taps: taps, Pace: l.pace(bank, side), Netlist: m, Chain: result.Chain,
 		Latency: result.Latency, Adders: (result.Adders + l.blocks - 1) / l.blocks, Depth: result.Depth,
 		Queued: result.Queued, Pauses: l.pauses, Video: l.video, Structure: result.Summary, RegisterBits: m.RegisterBits(), MemoryBits: m.MemoryBits(),
 	}

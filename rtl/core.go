@@ -3,6 +3,7 @@
 package rtl
 
 import (
+	"github.com/fbhdl/fbhdl/internal/hw/engine"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
 	"github.com/fbhdl/fbhdl/ir"
 )
@@ -56,6 +57,8 @@ type Core struct {
 	Structure string
 	// Netlist is for the printers; its type is not part of the API.
 	Netlist *netlist.Module
+	// Chain is for the proofs, and nil for most cores; its type is not part of the API.
+	Chain *engine.Chain
 }
 
 func newBus(formats []ir.Format) Bus {

@@ -45,6 +45,7 @@ type folder struct {
 	segments int
 	opened   int // the module's flip-flops where this segment began
 	blockEnd netlist.Expr
+	passage  engine.Passage // of the stage being built
 	cost
 }
 
@@ -68,10 +69,13 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	f.inBeats, f.outBeats = len(job.Graph.Inputs)/in.Codes, len(job.Graph.Outputs)/out.Codes
 	busy := f.spaceBlocks()
 	s, before := f.enter(), m.Multipliers()
+	timing, blockCodes := &engine.Chain{Period: f.period}, len(job.Graph.Inputs)
 	for i, stage := range job.Graph.Stages.Stages {
 		if f.Tick != nil && m.RegisterBits() > f.opened+segmentBits {
 			f.cut()
 		}
+		link := f.link(s, blockCodes)
+		f.passage = engine.Passage{Span: 1}
 		job.Trace.After(engine.Schedule, func() string { return fmt.Sprintf("clock %5d: stage %d: %s", f.latency, i, stage.Source) })
 		m.Within(fmt.Sprintf("s%d_", i), fmt.Sprintf("Stage %d: ", i), func() {
 			f.Circuit = f.Titled(stage.Source)
@@ -80,6 +84,7 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 				s, err = f.kernel(action, proven[i], s)
 			case *ir.Filter:
 				s, err = f.filter(action, proven[i], s)
+				blockCodes = len(job.Graph.Outputs)
 			case ir.Reordering:
 				s, err = f.reorder(action.Order(), s)
 			}
@@ -87,9 +92,12 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 		if err != nil {
 			return engine.Result{}, fmt.Errorf("stage %d: %w", i, err)
 		}
+		f.passage.Delay = (f.latency-link.Latency)/f.period - f.passage.Hold
+		timing.Links, timing.Stages = append(timing.Links, link), append(timing.Stages, f.passage)
 	}
+	timing.Links = append(timing.Links, f.link(s, blockCodes))
 	result := f.leave(s)
-	result.Busy = busy
+	result.Busy, result.Chain, timing.Room = busy, timing, result.Advance
 	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
 	if result.Summary = fmt.Sprintf("a chain of %d stages", len(proven)); len(proven) == 1 {
 		result.Summary = "one stage"
@@ -101,6 +109,10 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	return result, nil
 }
 
+func (f *folder) link(s stream, blockCodes int) engine.Link {
+	return engine.Link{Valid: s.valid, Tick: f.Tick, Beats: blockCodes / len(s.codes), Latency: f.latency}
+}
+
 // cut starts a segment. What a tick of the last one leaves in its registers is still
 // there a clock later, when this one takes it.
 func (f *folder) cut() {
@@ -110,6 +122,12 @@ func (f *folder) cut() {
 }
 
 func (f *folder) wait(ticks int) { f.latency += ticks * f.period }
+
+// hold keeps back the first beats of each span.
+func (f *folder) hold(beats, span int) {
+	f.passage.Hold, f.passage.Span = beats, span
+	f.wait(beats)
+}
 
 // flags returns a bit now and on each of some later ticks.
 func (f *folder) flags(name string, bit netlist.Expr, ticks int) []netlist.Expr {

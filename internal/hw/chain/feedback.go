@@ -111,7 +111,8 @@ func (f *folder) feedback(b butterfly, apart, bits int, in stream) stream {
 		out.codes = append(out.codes, result.Part(b.halves, wide))
 	}
 	store(packed(kept))
-	f.wait(apart + 1)
+	f.hold(apart, 2*apart)
+	f.wait(1)
 	return out
 }
 

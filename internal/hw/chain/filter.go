@@ -37,6 +37,7 @@ func (f *folder) filter(filter *ir.Filter, proven *bounds.Bounds, in stream) (st
 	}
 	// A block's stream and its taps are known only at its last beat.
 	inStep := z.Hop == z.Channels && z.phase == 0 && (z.Synthesis || f.job.Hardware.Streams == 1 && z.TapBits == 0)
+	f.passage.Regroups = !inStep
 	in, words := f.signed(in), z.Channels/z.lanes
 	z.clockwork = &clockwork{folder: f, valid: []netlist.Expr{in.valid}, later: map[word]word{}, firings: words}
 	if !z.Synthesis && !inStep {

@@ -47,7 +47,8 @@ func (f *folder) reorder(from []int, in stream) (stream, error) {
 	}
 	read := f.Counter("read", beats, reading)
 	drained(read.Last)
-	f.wait(beats + 1)
+	f.hold(beats, beats)
+	f.wait(1)
 
 	writeAt, laneOf := f.port("write", written.Value, valid[1], whole, inPlace, [2][]kit.Sequence{slices.Concat(plain.addresses, plain.laneOfRAM), slices.Concat(permuted.addresses, permuted.laneOfRAM)})
 	readAt, ramOf := f.port("read", read.Value, reading, kit.And(reading, read.Last), inPlace, [2][]kit.Sequence{slices.Concat(permuted.addresses, permuted.ramOfLane), slices.Concat(plain.addresses, plain.ramOfLane)})

@@ -60,7 +60,7 @@ func (f *folder) gather(in stream, ways, apart int) stream {
 	beat := packed(in.codes)
 	line := f.Line("earlier", apart, (ways-1)*beat.Width(), f.flags("arrives", in.valid, lead)[lead])
 	line.Push(netlist.Join(beat, line.Oldest.Part(beat.Width(), line.Oldest.Bits)))
-	f.wait((ways - 1) * apart)
+	f.hold((ways-1)*apart, ways*apart)
 	return stream{f.Wire("fires", kit.And(in.valid, way.Last)), slices.Concat(kit.Split(line.Oldest, (ways-1)*f.beat), in.codes), true}
 }
 

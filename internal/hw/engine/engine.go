@@ -85,6 +85,8 @@ type Result struct {
 	// job's Ready takes them, in a queue of so many.
 	Advance netlist.Expr
 	Queued  int
+	// Chain is set by the engine of that name.
+	Chain *Chain
 	// Latency counts the clocks from a block's first beat in to its first beat
 	// out, at the full rate.
 	Latency int

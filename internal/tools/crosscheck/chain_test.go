@@ -80,6 +80,9 @@ func TestRandomChains(t *testing.T) {
 			if testkit.Long() && n%4 == 0 {
 				verify(t, b, quickSimulators[1])
 			}
+			if testkit.Long() && n%5 == 0 {
+				prove(t, bank)
+			}
 		})
 	}
 }

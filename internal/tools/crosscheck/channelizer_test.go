@@ -57,6 +57,9 @@ func TestRandomChannelizers(t *testing.T) {
 			lint(t, bank, b)
 			verify(t, b, quickSimulators[n%2])
 			checkModel(t, bank)
+			if testkit.Long() && n%5 == 0 {
+				prove(t, bank)
+			}
 		})
 	}
 }

@@ -1,16 +1,19 @@
 package crosscheck
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fbhdl/fbhdl/designs"
 	"github.com/fbhdl/fbhdl/internal/output/bundle"
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
+	"github.com/fbhdl/fbhdl/internal/tools/formal"
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/lower"
@@ -101,5 +104,22 @@ func lint(t *testing.T, bank *ir.Bank, b *bundle.Bundle) {
 	}
 	for _, standard := range []string{"--std=93", "--std=08"} {
 		silent(t, dir, eda.GHDL, slices.Concat([]string{"-a", standard}, vhdl, []string{bank.Name + "_tb.vhd"})...)
+	}
+}
+
+// prove requires every claim of verify --formal to hold for all time.
+func prove(t *testing.T, bank *ir.Bank) {
+	t.Helper()
+	testkit.Require(t, eda.Yosys, eda.GHDL)
+	for _, side := range bank.Present() {
+		results, err := formal.Prove(t.Context(), bank, side, 5*time.Minute, io.Discard)
+		if err != nil || len(results) < 3 {
+			t.Errorf("%s: got %v, %v", side, results, err)
+		}
+		for _, r := range results {
+			if r.Bound != 0 || r.Gap != "" {
+				t.Error(r)
+			}
+		}
 	}
 }

@@ -2,16 +2,12 @@ package crosscheck
 
 import (
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/fbhdl/fbhdl/internal/output/datasheet"
 	"github.com/fbhdl/fbhdl/internal/output/report"
-	"github.com/fbhdl/fbhdl/internal/tools/eda"
-	"github.com/fbhdl/fbhdl/internal/tools/formal"
 	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
@@ -164,7 +160,6 @@ const hopDesign = `bank "hop" {
 
 func TestProofsAndScoreboardsFollowAHop(t *testing.T) {
 	t.Parallel()
-	testkit.Require(t, eda.Yosys, eda.GHDL)
 	settings := []string{"hardware.backpressure=false"}
 	if testkit.Long() {
 		settings = append(settings, "hardware.backpressure=true", "hardware.samples_per_clock=1/2", "synthesis=null")
@@ -173,17 +168,7 @@ func TestProofsAndScoreboardsFollowAHop(t *testing.T) {
 		t.Run(setting, func(t *testing.T) {
 			t.Parallel()
 			bank := loadModel(t, hopDesign, setting)
-			for _, side := range bank.Present() {
-				results, err := formal.Prove(t.Context(), bank, side, time.Minute, io.Discard)
-				if err != nil || len(results) < 3 {
-					t.Errorf("%s: got %v, %v", side, results, err)
-				}
-				for _, r := range results {
-					if r.Bound != 0 || r.Gap != "" {
-						t.Error(r)
-					}
-				}
-			}
+			prove(t, bank)
 			if output, err := runScoreboard(t, bank, bank); err != nil || !strings.Contains(output, "PASS hop") {
 				t.Errorf("%v\n%s", err, output)
 			}

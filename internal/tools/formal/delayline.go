@@ -57,11 +57,11 @@ func (d *delayLine) entering(in bit) bit {
 func (d *delayLine) ahead(in bit) bit  { return d.stages(in, d.and(d.moves, d.steps), d.lag) }
 func (d *delayLine) behind(in bit) bit { return d.stages(in, d.moves, d.core.Latency-d.lag) }
 
-func (d *delayLine) stages(in, moves bit, count int) bit {
+func (b *bench) stages(in, moves bit, count int) bit {
 	for range count {
 		before := in
 		var stage bit
-		stage = d.flag(func() bit { return d.mux(moves, before, stage) })
+		stage = b.flag(func() bit { return b.mux(moves, before, stage) })
 		in = stage
 	}
 	return in

@@ -19,4 +19,6 @@
 // A core that takes whole blocks on every clock is proved to do something stronger, which
 // implies the rules of flow and order and is quicker to prove: at its ports it is a delay
 // line of exactly L clocks, which stops during a stall and then has room for one more beat.
+//
+// A chain of stages is proved a stage at a time; see the type chain.
 package formal

@@ -56,6 +56,7 @@ func TestProvesCores(t *testing.T) {
 		"cdf97 frame.boundary=symmetric user_bits=1 reset=async_low",
 		"haar frame.boundary=symmetric backpressure=false",
 		"haar image.width=2 image.height=2",
+		"fft var.points=8 input.bits=4 tlast=true",
 	}
 	if testkit.Long() {
 		cases = append(cases, "liftlt2 samples_per_clock=1", "legall53 samples_per_clock=1/8 streams=2")
@@ -227,7 +228,7 @@ func TestAFrameCoreKeepsTheCountingRules(t *testing.T) {
 func TestEveryProverDecidesAConstantRule(t *testing.T) {
 	t.Parallel()
 	p, b := testBench(t, load(t, "haar", ir.Analysis))
-	for _, a := range p.attempts(1)[:3] {
+	for _, a := range p.provers()[:3] {
 		if got, err := p.solve(t.Context(), b.problem(rule{"never", low}), patience, a.script); err != nil || !got.proved {
 			t.Errorf("%s: got %+v, %v for a rule that holds", a.script, got, err)
 		}

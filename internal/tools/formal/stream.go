@@ -14,6 +14,9 @@ func (p *prover) steady(ctx context.Context, s *subject, m *module) (int, error)
 	b := newBench(s.core, m, fromAnyState, nil)
 	b.forgetful = true
 	result, err := p.solve(ctx, b.problem(b.steadyRules()...), p.limit, "bmc3 -F 2")
+	if err == nil && s.core.Chain != nil && s.tagged == nil && s.core.Hardware.Backpressure {
+		err = p.chainFlow(ctx, s.core, m)
+	}
 	if err != nil || result.clocks >= 2 {
 		return 0, err
 	}
@@ -33,6 +36,9 @@ func (p *prover) steady(ctx context.Context, s *subject, m *module) (int, error)
 func (p *prover) flow(ctx context.Context, s *subject, m *module) (int, error) {
 	if s.lag > 0 && s.core.Hardware.Streams > 1 {
 		return 0, uncovered("the blocks of several streams' frames leave in another order than they come")
+	}
+	if s.core.Chain != nil {
+		return 0, p.chainFlow(ctx, s.core, m)
 	}
 	b, l := newBench(s.core, m, fromReset, nil), s.limits()
 	if l.blockBeats == 1 && s.core.Pace.OutBeats == 1 && s.core.Hardware.Rate.Clocks == 1 {
@@ -74,18 +80,20 @@ type attempt struct {
 	limit  time.Duration
 }
 
-// attempts lists ABC's provers, the bounded one last. PDR is either quick or
-// very slow on counters, which suit decision diagrams: &reachy where there are
-// shift registers too, and reach for long sequences.
-func (p *prover) attempts(depth int) []attempt {
+// provers lists ABC's. PDR is either quick or very slow on counters, which suit
+// decision diagrams: &reachy where there are shift registers too, and reach for
+// long sequences.
+func (p *prover) provers() []attempt {
 	return []attempt{
 		{"scorr; pdr", p.limit / 300},
 		{reachy, p.limit / 10},
 		{"scorr; reach -v -B 10000000 -F 10000000", p.limit},
 		{"scorr; pdr", p.limit / 4},
-		p.bounded(depth),
 	}
 }
+
+// attempts ends with a bounded search.
+func (p *prover) attempts(depth int) []attempt { return append(p.provers(), p.bounded(depth)) }
 
 func (p *prover) bounded(depth int) attempt {
 	return attempt{fmt.Sprintf("bmc3 -F %d", depth), p.limit}
