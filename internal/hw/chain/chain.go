@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,9 +20,6 @@ var legend = []string{
 // lead is the ticks by which a valid bit comes before its codes: one for a memory, and
 // one for an address or the memory's output register.
 const lead = 2
-
-// segmentBits is about how many flip-flops share one enable.
-const segmentBits = 600
 
 // A stream carries a beat of codes on some ticks.
 type stream struct {
@@ -43,7 +41,8 @@ type folder struct {
 	// latency counts the clocks, at the full rate, until the first beat is where the folder is.
 	latency  int
 	segments int
-	opened   int // the module's flip-flops where this segment began
+	opened   int                      // the module's flip-flops where this segment began
+	earlier  map[*netlist.Signal]bool // the signals before this segment's stages
 	blockEnd netlist.Expr
 	passage  engine.Passage // of the stage being built
 	cost
@@ -70,8 +69,9 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	busy := f.spaceBlocks()
 	s, before := f.enter(), m.Multipliers()
 	timing, blockCodes := &engine.Chain{Period: f.period}, len(job.Graph.Inputs)
+	f.markEarlier()
 	for i, stage := range job.Graph.Stages.Stages {
-		if f.Tick != nil && m.RegisterBits() > f.opened+segmentBits {
+		if f.isDue(s) && !f.isWiring(stage) {
 			f.cut()
 		}
 		link := f.link(s, blockCodes)
@@ -95,6 +95,9 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 		f.passage.Delay = (f.latency-link.Latency)/f.period - f.passage.Hold
 		timing.Links, timing.Stages = append(timing.Links, link), append(timing.Stages, f.passage)
 	}
+	if !f.isOwn(s) {
+		return engine.Result{}, errors.New("a beat would skip a segment of the chain; this is a fault of fbhdl, so please report it")
+	}
 	timing.Links = append(timing.Links, f.link(s, blockCodes))
 	result := f.leave(s)
 	result.Busy, result.Chain, timing.Room = busy, timing, result.Advance
@@ -111,14 +114,6 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 
 func (f *folder) link(s stream, blockCodes int) engine.Link {
 	return engine.Link{Valid: s.valid, Tick: f.Tick, Beats: blockCodes / len(s.codes), Latency: f.latency}
-}
-
-// cut starts a segment. What a tick of the last one leaves in its registers is still
-// there a clock later, when this one takes it.
-func (f *folder) cut() {
-	c := kit.New(f.Module, fmt.Sprintf("Segment %d moves a clock after segment %d", f.segments, f.segments-1), nil)
-	f.Circuit, f.Tick = c, c.Flag(fmt.Sprint("tick", f.segments), f.Tick)
-	f.segments, f.opened, f.latency = f.segments+1, f.Module.RegisterBits(), f.latency+1-f.period
 }
 
 func (f *folder) wait(ticks int) { f.latency += ticks * f.period }

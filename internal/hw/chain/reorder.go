@@ -6,16 +6,25 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/hw/kit"
 	"github.com/fbhdl/fbhdl/internal/hw/netlist"
+	"github.com/fbhdl/fbhdl/ir"
 )
 
 // A pattern is the order in which one port visits a block. Each word of a beat goes to
 // a RAM of its own.
 type pattern struct{ addresses, laneOfRAM, ramOfLane []kit.Sequence }
 
+// isWiring reports whether a stage only reorders within a beat.
+func (f *folder) isWiring(stage ir.Stage) bool {
+	reordering, ok := stage.Action.(ir.Reordering)
+	return ok && f.withinBeat(reordering.Order())
+}
+
+func (f *folder) withinBeat(from []int) bool { return f.beat%len(from) == 0 }
+
 // reorder writes a block into RAMs, and reads it at the full rate once it is whole. The
 // reader so keeps ahead of the next block.
 func (f *folder) reorder(from []int, in stream) (stream, error) {
-	if f.beat%len(from) == 0 {
+	if f.withinBeat(from) {
 		codes := slices.Clone(in.codes)
 		for i := range codes {
 			codes[i] = in.codes[i-i%len(from)+from[i%len(from)]]

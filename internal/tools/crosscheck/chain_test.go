@@ -87,6 +87,22 @@ func TestRandomChains(t *testing.T) {
 	}
 }
 
+// A wide beat fills a segment at once. Its end must still lie between two stages with registers.
+func TestWideBeatsSkipNoSegment(t *testing.T) {
+	t.Parallel()
+	for _, c := range []string{
+		"fft var.points=8 hardware.samples_per_clock=8 output.bits=7 output.fraction_bits=-1 output.overflow=wrap",
+		"pfb var.channels=8 var.hop=3 var.taps=1 input.bits=24 hardware.samples_per_clock=1/5 arithmetic.coefficient_bits=5",
+	} {
+		t.Run(c, func(t *testing.T) {
+			t.Parallel()
+			words := strings.Fields(c)
+			_, b := build(t, catalogued(t, words[0]), words[1:]...)
+			verify(t, b, "icarus")
+		})
+	}
+}
+
 func TestCModelOfRandomChains(t *testing.T) {
 	t.Parallel()
 	count := 8
