@@ -44,6 +44,7 @@ type folder struct {
 	opened   int                      // the module's flip-flops where this segment began
 	earlier  map[*netlist.Signal]bool // the signals before this segment's stages
 	blockEnd netlist.Expr
+	timing   engine.Chain
 	passage  engine.Passage // of the stage being built
 	cost
 }
@@ -68,7 +69,7 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	f.inBeats, f.outBeats = len(job.Graph.Inputs)/in.Codes, len(job.Graph.Outputs)/out.Codes
 	busy := f.spaceBlocks()
 	s, before := f.enter(), m.Multipliers()
-	timing, blockCodes := &engine.Chain{Period: f.period}, len(job.Graph.Inputs)
+	timing, blockCodes := &f.timing, len(job.Graph.Inputs)
 	f.markEarlier()
 	for i, stage := range job.Graph.Stages.Stages {
 		if f.isDue(s) && !f.isWiring(stage) {
@@ -100,7 +101,7 @@ func build(m *netlist.Module, job engine.Job, in, out Port) (engine.Result, erro
 	}
 	timing.Links = append(timing.Links, f.link(s, blockCodes))
 	result := f.leave(s)
-	result.Busy, result.Chain, timing.Room = busy, timing, result.Advance
+	result.Busy, result.Chain, timing.Period, timing.Room = busy, timing, f.period, result.Advance
 	result.Latency, result.Adders, result.Depth, result.Legend = f.latency, f.adders, f.depth, legend
 	if result.Summary = fmt.Sprintf("a chain of %d stages", len(proven)); len(proven) == 1 {
 		result.Summary = "one stage"

@@ -121,6 +121,7 @@ func (f *folder) sidebands(taken netlist.Expr, queued int) (bands []netlist.Expr
 	}
 	last := f.Counter("out_beat", f.outBeats, taken).Last
 	word := f.ofBlock("sidebands", packed(in), queued, kit.And(taken, last))
+	f.timing.Sidebands = word.Signal
 	for _, s := range f.job.Sidebands {
 		var band netlist.Expr = word.Part(0, s.Bits.Bits)
 		if word = word.Part(s.Bits.Bits, word.Bits); s.Name == engine.Last {

@@ -11,6 +11,8 @@ type Chain struct {
 	// Period is the clocks from one tick to the next, while the output has Room.
 	Period int
 	Room   netlist.Expr // nil without backpressure
+	// Sidebands is the oldest word of their queue, or nil.
+	Sidebands *netlist.Signal
 }
 
 // A Link takes a beat in each clock in which both of its bits are set.

@@ -60,7 +60,7 @@ func TestProvesCores(t *testing.T) {
 	}
 	if testkit.Long() {
 		cases = append(cases, "liftlt2 samples_per_clock=1", "legall53 samples_per_clock=1/8 streams=2")
-		cases = append(cases, "liftlt frame.boundary=symmetric", "legall53 tree.levels=2", "haar tree.levels=2 tree.split=all")
+		cases = append(cases, "liftlt frame.boundary=symmetric", "legall53 tree.levels=2", "mdct var.channels=8 input.complex=true user_bits=2", "haar tree.levels=2 tree.split=all")
 		for _, name := range designs.Names() {
 			if !slices.Contains([]string{"vc2", "jpegxs", "ccsds122", "jpeg_dct"}, name) { // their proofs are bounded
 				cases = append(cases, name)

@@ -18,7 +18,7 @@ func (c *chain) sidebandProblems() ([]problem, error) {
 	switch {
 	case count == 0:
 		return nil, nil
-	case len(c.queuePort("in_data")) != count:
+	case c.Sidebands == nil || len(c.queuePort("in_data")) != count:
 		return nil, uncovered("the sidebands are not in a queue")
 	case !c.holdsWholeBlocks():
 		return nil, uncovered("a block may start to leave before its last beat has come")
@@ -30,7 +30,9 @@ func (c *chain) sidebandProblems() ([]problem, error) {
 	return problems, nil
 }
 
-func (c *chain) queuePort(name string) []net { return c.module.Netnames["sidebands_fifo."+name].Bits }
+func (c *chain) queuePort(name string) []net {
+	return c.module.Netnames[c.Sidebands.Name+"_fifo."+name].Bits
+}
 
 // holdsWholeBlocks reports whether a block's first beat out waits for its last beat in.
 func (c *chain) holdsWholeBlocks() bool {
