@@ -25,6 +25,12 @@ func (p *prover) steady(ctx context.Context, s *subject, m *module) (int, error)
 		rules := func(b *bench, _ scan) []rule { return b.steadyRules() }
 		return 0, p.refute(ctx, s, m, steadySource, rules, undecided("the rules of reset and stalls", result.late))
 	}
+	// I and Q may each have an engine. Those agree only after a reset, which scorr finds.
+	b = newBench(s.core, m, fromReset, nil)
+	b.forgetful = true
+	if result, err := p.solve(ctx, b.problem(b.steadyRules()...), p.limit/10, "scorr; pdr"); err != nil || result.proved {
+		return 0, err
+	}
 	b = newBench(s.core, m, fromReset, nil)
 	// These rules see the datapath, on which decision diagrams are hopeless.
 	depth := s.limits().depth()
