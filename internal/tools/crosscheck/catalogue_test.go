@@ -24,6 +24,10 @@ func TestCatalogue(t *testing.T) {
 			bank, b := build(t, catalogued(t, name))
 			lint(t, bank, b)
 			switch bits := b.Analysis.RegisterBits; {
+			case testkit.Long() && (name == "pfb" || name == "mdct"): // at full size, GHDL takes ten minutes or more
+				verify(t, b, "verilator")
+				_, small := build(t, catalogued(t, name), "var.channels=32")
+				verify(t, small, quickSimulators...)
 			case testkit.Long() || name == "liftlt2" || name == "legall53":
 				verify(t, b, bundle.Simulators()...)
 			case bits < quickRegisterBits && bank.Modulation == nil && bank.Stages == nil && !bank.NoInverse:
