@@ -141,7 +141,9 @@ func TestCodecBanksAtOtherRates(t *testing.T) {
 			fields := strings.Fields(words)
 			bank, b := build(t, catalogued(t, fields[0]), fields[1:]...)
 			lint(t, bank, b)
-			verify(t, b, "verilator", "ghdl")
+			if verify(t, b, "verilator"); fields[0] != "mpeg1" { // whose million clocks GHDL does not finish in ten minutes
+				verify(t, b, "ghdl")
+			}
 		})
 	}
 }
