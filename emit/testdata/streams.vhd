@@ -179,7 +179,7 @@ begin
   begin
     if rising_edge(clk) then
       if write_enable = '1' then
-        words(to_integer(unsigned(write_address))) <= write_data;
+        words(to_integer(to_01(unsigned(write_address)))) <= write_data;
       end if;
     end if;
   end process write_words_proc;
@@ -235,7 +235,7 @@ begin
   begin
     if rising_edge(clk) then
       if write_enable = '1' then
-        words(to_integer(unsigned(write_address))) <= write_data;
+        words(to_integer(to_01(unsigned(write_address)))) <= write_data;
       end if;
     end if;
   end process write_words_proc;

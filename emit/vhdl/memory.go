@@ -47,8 +47,8 @@ func (p *printer) writePort(m *netlist.Memory) {
 	if m.Contents != nil {
 		return
 	}
-	// An undefined address is a fault here, so numeric_std is left to warn of it.
-	write := branch{body: func() { p.Line("%s(to_integer(%s)) <= %s;", m.Name, p.number(m.Address), p.value(m.Data, plain)) }}
+	// A delay line writes on every clock, even the first, before a reset has defined its address.
+	write := branch{body: func() { p.Line("%s(%s) <= %s;", m.Name, p.idleIndex(m.Address), p.value(m.Data, plain)) }}
 	if m.Enable != nil {
 		write.condition = p.condition(m.Enable)
 	}

@@ -65,7 +65,7 @@ func TestImages(t *testing.T) {
 		{"tran4x8", "", sized(32, 32, 2, noBackpressure)},
 		{"dct", "", sized(20, 10, 2, "var.channels=3", "hardware.samples_per_clock=2")},
 		{"tran4x8", "", sized(18, 15, 2)},
-		{"bindct8", "", sized(16, 8, 1, noBackpressure)},
+		{"bindct8", "ghdl", sized(16, 8, 1, noBackpressure)},
 		{"liftlt2", "", sized(20, 17, 1)},
 	} {
 		c.run(t)
