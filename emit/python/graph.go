@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -84,22 +85,22 @@ func (f *function) operation(op ir.Op) {
 	case ir.Recentre:
 		f.assign("", a, map[bool]string{false: "+=", true: "-="}[op.Offset().Sign() < 0], new(big.Int).Abs(op.Offset()).String())
 	case ir.Select:
-		f.assign(strings.Join(list(op.When, lane), " and "), a, "=", f.sum(op.Linear()[0], columns))
+		f.assign(strings.Join(lists.Map(op.When, lane), " and "), a, "=", f.sum(op.Linear()[0], columns))
 	case ir.Permute:
 		acts := make([]*big.Int, len(columns))
 		for i, row := range columns {
 			acts[i] = big.NewInt(int64(row[0].Sign() & 1))
 		}
 		if when := f.coefficient(acts); when != "0" {
-			f.assign(strings.TrimPrefix(when, "1"), tuple(list(op.Lanes, lane)), "=", tuple(list(op.From, lane)))
+			f.assign(strings.TrimPrefix(when, "1"), tuple(lists.Map(op.Lanes, lane)), "=", tuple(lists.Map(op.From, lane)))
 		}
 	case ir.Lift:
 		f.assign("", a, map[bool]string{false: "+=", true: "-="}[op.Subtract], f.sum(op.Sums()[0], columns))
 	case ir.Scale, ir.Fir:
 		f.assign("", a, "=", f.sum(op.Sums()[0], columns))
 	case ir.Butterfly, ir.Unbutterfly, ir.Delay:
-		values := list(op.Sums(), func(s ir.Sum) string { return f.sum(s, [][]*big.Rat{s.Coefficients()}) })
-		f.assign("", strings.Join(list(op.Lanes, lane), ", "), "=", strings.Join(values, ", "))
+		values := lists.Map(op.Sums(), func(s ir.Sum) string { return f.sum(s, [][]*big.Rat{s.Coefficients()}) })
+		f.assign("", strings.Join(lists.Map(op.Lanes, lane), ", "), "=", strings.Join(values, ", "))
 	}
 }
 
@@ -184,7 +185,7 @@ func overDenominators(rows [][]*big.Rat) (numerators [][]*big.Int, denominators 
 // read into a delay line.
 func (f *function) reads(terms []ir.Term) []string {
 	lines := map[int]int{}
-	return list(terms, func(t ir.Term) string {
+	return lists.Map(terms, func(t ir.Term) string {
 		if t.Age == 0 {
 			return lane(t.Lane)
 		}

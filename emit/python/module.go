@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -74,7 +75,7 @@ func (m *module) kernel(label string, k *ir.Kernel) expression {
 	}
 	if table != nil {
 		m.Uses["table"] = true
-		rows := list(table, func(row []*big.Int) string { return sequence(list(row, (*big.Int).String)).String() })
+		rows := lists.Map(table, func(row []*big.Int) string { return sequence(lists.Map(row, (*big.Int).String)).String() })
 		e.items = append(e.items, "table="+m.table(label+"_table", sequence(rows)))
 		if k.Rows != nil {
 			e.items = append(e.items, "rows="+m.table(label+"_rows", numbers(k.Rows)))
@@ -96,7 +97,7 @@ func (m *module) frame(label string, k *ir.Kernel) expression {
 	e := call(m.helper("Frame"), graph, lag)
 	if len(ends.Controls) > 0 {
 		moment := func(at ir.Moment) string { return fmt.Sprintf("(%d, %d, %s)", at.Blocks, at.Ending, boolean(at.Odd)) }
-		controls := list(ends.Controls, func(all []ir.Moment) string { return sequence(list(all, moment)).String() })
+		controls := lists.Map(ends.Controls, func(all []ir.Moment) string { return sequence(lists.Map(all, moment)).String() })
 		e.items = append(e.items, fmt.Sprint("settled=", ends.Settled), "controls="+m.table(label+"_controls", sequence(controls)))
 	}
 	return e

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -28,7 +29,7 @@ type walkedSide struct {
 
 func (m *model) walk() *walk {
 	p := m.Picture()
-	w := &walk{Picture: p, Smallest: p.Size, Bands: bracket("_SUBBANDS = [", list(p.Subbands, func(s ir.Subband) string {
+	w := &walk{Picture: p, Smallest: p.Size, Bands: bracket("_SUBBANDS = [", lists.Map(p.Subbands, func(s ir.Subband) string {
 		return fmt.Sprintf("(%d, %d, %d, %d)", s.Level, s.Vertical, s.Horizontal, s.FractionBits)
 	}), "]")}
 	if p.Resizable {
@@ -39,7 +40,7 @@ func (m *model) walk() *walk {
 	}
 	if core := m.core(ir.Analysis); core != nil {
 		w.PixelBus, w.CoefficientBus = bus(core.Input).lines(0, "PIXEL_BUS = ", ""), bus(core.Output).lines(0, "COEFFICIENT_BUS = ", "")
-		lags := list(m.Pyramid(ir.Synthesis).Levels, func(l ir.Level) string { return fmt.Sprint(l.Lag(ir.Columns)) })
+		lags := lists.Map(m.Pyramid(ir.Synthesis).Levels, func(l ir.Level) string { return fmt.Sprint(l.Lag(ir.Columns)) })
 		w.Lags, w.Leads, w.Abreast = sequence(lags).String(), numbers(core.Video.Lead).String(), core.Hardware.Rate.Samples
 		if m.LevelShift {
 			w.Filler = 1 << (p.Pixel.Bits - 1)
@@ -58,7 +59,7 @@ func (m *model) walkSide(name ir.Side) walkedSide {
 		s.Pixel = pointwise("pixel", g)
 	}
 	for i, l := range pyramid.Levels {
-		s.Levels = append(s.Levels, list(l.Passes, func(p ir.Pass) string {
+		s.Levels = append(s.Levels, lists.Map(l.Passes, func(p ir.Pass) string {
 			frame := m.frame(fmt.Sprintf("%s_%v%d", name, p.Axis, i), p.Kernel)
 			return element(3, "", expression{fmt.Sprintf("(%q, %s", p.Axis, frame.open), frame.items, "))"})
 		}))

@@ -14,6 +14,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/files/samples"
 	"github.com/fbhdl/fbhdl/internal/model/frame"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -23,7 +24,9 @@ var templateFiles embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"boolean": boolean, "format": format, "size": size, "title": title, "quote": strconv.QuoteToASCII,
-	"extensions": func() string { return bracket("_OTHER_FORMATS = (", list(samples.Extensions(), strconv.Quote), ")") },
+	"extensions": func() string {
+		return bracket("_OTHER_FORMATS = (", lists.Map(samples.Extensions(), strconv.Quote), ")")
+	},
 }).ParseFS(templateFiles, "templates/*.tmpl"))
 
 // model is what the templates read.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/rtl"
 )
@@ -36,10 +37,10 @@ func (e expression) lines(depth int, before, after string) string {
 	if line := margin + before + e.String() + after; len(line) <= columns {
 		return line
 	}
-	words := list(e.items, func(item string) string { return item + "," })
+	words := lists.Map(e.items, func(item string) string { return item + "," })
 	inside := fill(margin+tab, words)
 	if slices.ContainsFunc(words, func(word string) bool { return len(margin+tab+word) > columns }) {
-		inside = strings.Join(list(words, func(word string) string { return alone(margin+tab, word) }), "\n")
+		inside = strings.Join(lists.Map(words, func(word string) string { return alone(margin+tab, word) }), "\n")
 	}
 	return margin + before + e.open + "\n" + inside + "\n" + margin + e.close + after
 }
@@ -106,16 +107,8 @@ func comment(depth int, text string) string {
 	return fill(strings.Repeat(tab, depth)+"# ", words) + "\n"
 }
 
-func list[T any](items []T, print func(T) string) []string {
-	texts := make([]string, len(items))
-	for i, item := range items {
-		texts[i] = print(item)
-	}
-	return texts
-}
-
 func numbers[T int | int64](all []T) expression {
-	return sequence(list(all, func(n T) string { return fmt.Sprint(n) }))
+	return sequence(lists.Map(all, func(n T) string { return fmt.Sprint(n) }))
 }
 
 // tuple needs brackets only for one item.
@@ -150,7 +143,7 @@ func formats(all []ir.Format) expression {
 	if len(all) > 1 && len(slices.Compact(slices.Clone(all))) == 1 {
 		return expression{"[", []string{format(all[0])}, fmt.Sprint("] * ", len(all))}
 	}
-	return sequence(list(all, format))
+	return sequence(lists.Map(all, format))
 }
 
 func bus(b rtl.Bus) expression {

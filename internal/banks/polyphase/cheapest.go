@@ -8,6 +8,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/internal/num/mcm"
 )
 
@@ -59,7 +60,7 @@ func Shortlist(filters [][]exact.Number, coefficientBits *int, butterflies bool)
 	free = slices.DeleteFunc(free, func(c candidate) bool { return !s.rivals(c, freeSlack*step) })
 	shortlist := func(candidates []candidate, last candidate) []*Result {
 		candidates = s.byAdders(candidates, costs)
-		return mapped(append(candidates[:min(len(candidates), shortlistLength)], last), func(c candidate) *Result { return &c.Result })
+		return lists.Map(append(candidates[:min(len(candidates), shortlistLength)], last), func(c candidate) *Result { return &c.Result })
 	}
 	return Shortlists{shortlist(with, *s.best), shortlist(free, s.withoutGains(*s.best))}, nil
 }
@@ -103,7 +104,7 @@ func (s *search) withoutGains(c candidate) candidate {
 			_, exponent := exact.Frexp(new(big.Rat).Mul(step.Factor.Rat(), big.NewRat(4, 3)))
 			kept, lane := exact.FromRat(exact.Pow2(exponent)), step.Lanes[0]
 			gain := step.Factor.Quo(kept).Float()
-			step.Factor, c.filters[lane] = kept, mapped(c.filters[lane], func(tap float64) float64 { return tap / gain })
+			step.Factor, c.filters[lane] = kept, lists.Map(c.filters[lane], func(tap float64) float64 { return tap / gain })
 		}
 	}
 	c.Steps = slices.DeleteFunc(c.Steps, func(s ladder.Step) bool { return s.Kind == ladder.KindScale && s.Factor.Cmp(exact.Int(1)) == 0 })

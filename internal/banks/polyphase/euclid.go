@@ -6,6 +6,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // policy says from which end a reduction shortens the rows.
@@ -41,7 +42,7 @@ type move struct {
 }
 
 func newReduction(h taps, transposed bool, noise float64) *reduction {
-	return &reduction{rows: mapped(h.matrix(transposed), func(r row) row { return r.trimmed(noise) }), noise: noise}
+	return &reduction{rows: lists.Map(h.matrix(transposed), func(r row) row { return r.trimmed(noise) }), noise: noise}
 }
 
 // euclid factors any bank: from its outputs, or transposed, from its inputs.
@@ -55,7 +56,7 @@ func euclid(h taps, p policy, transposed bool, noise float64) ([]ladder.Step, bo
 }
 
 func (r *reduction) longest() int {
-	return slices.Max(mapped(r.rows, row.blocks))
+	return slices.Max(lists.Map(r.rows, row.blocks))
 }
 
 func (r *reduction) singular() bool {
@@ -78,7 +79,7 @@ func (r *reduction) finish(p policy) ([]ladder.Step, bool) {
 	if r.singular() {
 		return nil, false
 	}
-	steps, ok := constant(mapped(r.rows, func(x row) []scalar { return x.terms }), r.noise)
+	steps, ok := constant(lists.Map(r.rows, func(x row) []scalar { return x.terms }), r.noise)
 	for lane, x := range r.rows {
 		steps = append(steps, ladder.Delay(x.first, lane))
 	}
@@ -108,13 +109,13 @@ func (r *reduction) choose(p policy, turn int, random *rand.PCG) []move {
 }
 
 func steepness(moves []move) float64 {
-	return peak(mapped(moves, func(m move) float64 { return peak(linalg.Floats(m.mix)) }))
+	return peak(lists.Map(moves, func(m move) float64 { return peak(linalg.Floats(m.mix)) }))
 }
 
 // moves returns all that one end allows. With shortening, a row takes only from
 // rows that are no longer than itself.
 func (r *reduction) moves(oldest, shortening bool) []move {
-	e := linalg.NewElimination(mapped(r.rows, func(x row) []scalar {
+	e := linalg.NewElimination(lists.Map(r.rows, func(x row) []scalar {
 		block, _ := x.end(oldest)
 		return block
 	}))

@@ -10,6 +10,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // The size of the largest bank.
@@ -134,14 +135,14 @@ func normalise(filters [][]exact.Number) (h taps, exponents []int, err error) {
 }
 
 func inexact(row []scalar) []scalar {
-	return mapped(row, func(x scalar) scalar { return x.Inexact(precision) })
+	return lists.Map(row, func(x scalar) scalar { return x.Inexact(precision) })
 }
 
 // Coefficients returns every lift coefficient and scale factor of the steps.
 func Coefficients(steps []ladder.Step) []exact.Number {
 	var all []exact.Number
 	for _, s := range steps {
-		all = append(all, mapped(s.Taps, func(t ladder.Tap) exact.Number { return t.Coefficient })...)
+		all = append(all, lists.Map(s.Taps, func(t ladder.Tap) exact.Number { return t.Coefficient })...)
 		if s.Kind == ladder.KindScale {
 			all = append(all, s.Factor)
 		}

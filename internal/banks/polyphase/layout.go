@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 const maxShiftTaps = 2 * MaxBlocks
@@ -30,7 +31,7 @@ func HasBothSides(filters [][]exact.Number) bool {
 // mirrors reports whether b is a multiple of a with every second sign changed, to the digits of print.
 func mirrors(a, b []exact.Number) bool {
 	x, y := make([]float64, max(len(a), len(b))), make([]float64, max(len(a), len(b)))
-	copy(y, mapped(b, exact.Number.Float))
+	copy(y, lists.Map(b, exact.Number.Float))
 	for t, tap := range a {
 		x[t] = float64(1-t%2*2) * tap.Float()
 	}

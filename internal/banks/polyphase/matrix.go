@@ -7,6 +7,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // taps holds a filter a row, all as long as the same whole number of blocks.
@@ -14,7 +15,7 @@ type taps [][]scalar
 
 func (h taps) blocks() int { return len(h[0]) / len(h) }
 
-func (h taps) values() [][]float64 { return mapped(h, linalg.Floats) }
+func (h taps) values() [][]float64 { return lists.Map(h, linalg.Floats) }
 
 // row is a row of a polyphase matrix: terms[b·lanes + i] weighs lane i as it was
 // first+b blocks ago. Terms are never changed in place.
@@ -75,8 +76,8 @@ func (h taps) matrix(transposed bool) []row {
 
 // constant returns the steps of a constant matrix.
 func constant(rows [][]scalar, noise float64) ([]ladder.Step, bool) {
-	steps, err := lattice.Matrix(mapped(rows, func(r []scalar) []exact.Number {
-		return mapped(r, func(x scalar) exact.Number {
+	steps, err := lattice.Matrix(lists.Map(rows, func(r []scalar) []exact.Number {
+		return lists.Map(r, func(x scalar) exact.Number {
 			if x.Within(noise) {
 				return exact.Number{}
 			}

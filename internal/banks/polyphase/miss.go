@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // pair is a complex number whose arithmetic no compiler fuses.
@@ -63,13 +64,13 @@ func surveyOf(h [][]float64) survey {
 			}
 		}
 	}
-	sizes := mapped(terms, func(t pair) float64 { return math.Abs(t.re) })
+	sizes := lists.Map(terms, func(t pair) float64 { return math.Abs(t.re) })
 	largest := peak(sizes)
 	if s.degree = slices.Index(sizes, largest); !(largest > 0) {
 		return survey{miss: math.Inf(1)}
 	}
 	sizes[s.degree] = 0
-	s.miss = norm(mapped(sizes, func(x float64) float64 { return x / largest }))
+	s.miss = norm(lists.Map(sizes, func(x float64) float64 { return x / largest }))
 	return s
 }
 
@@ -90,7 +91,7 @@ func invertInPlace(e [][]pair) pair {
 		if determinant = determinant.times(pivot); p != j {
 			e[p], e[j], determinant = e[j], e[p], determinant.times(pair{re: -1})
 		}
-		e[j] = mapped(e[j], pair{pivot.re / pivot.power(), -pivot.im / pivot.power()}.times)
+		e[j] = lists.Map(e[j], pair{pivot.re / pivot.power(), -pivot.im / pivot.power()}.times)
 		for i := range e {
 			if c := e[i][j].times(pair{re: -1}); i != j {
 				for k := j; k < len(e[i]); k++ {
@@ -105,7 +106,7 @@ func invertInPlace(e [][]pair) pair {
 // skew returns the largest cosine between two filters, or between a filter and
 // itself whole blocks later. It is 0 in a paraunitary bank.
 func skew(h [][]float64) float64 {
-	largest, norms := 0.0, mapped(h, norm)
+	largest, norms := 0.0, lists.Map(h, norm)
 	for i := range h {
 		for j := range h {
 			for lag := 0; lag < len(h[i]); lag += len(h) {

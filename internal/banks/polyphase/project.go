@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // freedom says how a projection may move the taps.
@@ -177,8 +178,8 @@ func (r reach) with(b int) reach {
 
 // taps returns the filters as the unknowns now stand.
 func (p *projection) taps() taps {
-	return mapped(p.slots, func(slots []slot) []scalar {
-		return mapped(slots, func(s slot) scalar {
+	return lists.Map(p.slots, func(slots []slot) []scalar {
+		return lists.Map(slots, func(s slot) scalar {
 			if s.sign == 0 {
 				return scalar{}
 			}

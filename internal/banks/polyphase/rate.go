@@ -8,6 +8,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // unrounded stands for coefficients that keep all their bits.
@@ -147,7 +148,7 @@ func (w *walk) steps(steps ...ladder.Step) {
 
 func (w *walk) lift(to int, taps []ladder.Tap) {
 	m, grid := len(w.lanes), w.grids[to]
-	weights := mapped(taps, func(t ladder.Tap) float64 { return w.coefficient(t.Coefficient.Rat()) })
+	weights := lists.Map(taps, func(t ladder.Tap) float64 { return w.coefficient(t.Coefficient.Rat()) })
 	for i, t := range taps {
 		if weights[i] != 0 {
 			w.lanes[to] = w.lanes[to].plus(weights[i], -m*t.Offset, w.lanes[t.From])

@@ -6,6 +6,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // rotator turns a rotation into steps.
@@ -33,7 +34,7 @@ func rotations(h taps, rotate rotator, transposed bool, noise float64) ([]ladder
 func peelRotations(matrix []row, rotate rotator, noise float64) ([]ladder.Step, bool) {
 	m := len(matrix)
 	var steps []ladder.Step // last first
-	rows := mapped(matrix, func(r row) []scalar { return r.terms })
+	rows := lists.Map(matrix, func(r row) []scalar { return r.terms })
 	for range len(rows[0]) {
 		free, from := ladder.Span(0, m), make([]int, m)
 		for len(free) > 0 {

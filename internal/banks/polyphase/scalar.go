@@ -32,11 +32,3 @@ func peak(a []float64) float64 {
 	}
 	return largest
 }
-
-func mapped[T, U any](items []T, f func(T) U) []U {
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
-}

@@ -11,6 +11,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // search tries ways to correct the taps and to factor them, and keeps the best.
@@ -61,7 +62,7 @@ func (s *search) run() {
 			s.factor(bank{taps: s.source, exact: true})
 		}
 		if s.best == nil || s.skew < 1e-12 {
-			s.factor(bank{taps: mapped(s.source, inexact), orthogonal: s.skew < 1e-10, residual: max(s.survey.miss, 1e-16)})
+			s.factor(bank{taps: lists.Map(s.source, inexact), orthogonal: s.skew < 1e-10, residual: max(s.survey.miss, 1e-16)})
 		}
 		if s.best == nil && rational {
 			s.factor(bank{taps: s.source, exact: true})
@@ -84,7 +85,7 @@ func (s *search) run() {
 		}
 	}
 	// Structure is worth a correction three times the least.
-	fair := 3 * slices.Min(append(mapped(distant, func(b bank) float64 { return b.moved }), MaxCorrection))
+	fair := 3 * slices.Min(append(lists.Map(distant, func(b bank) float64 { return b.moved }), MaxCorrection))
 	slices.SortStableFunc(distant, func(a, b bank) int { return cmp.Compare(max(a.moved, fair), max(b.moved, fair)) })
 	for _, b := range distant {
 		if s.factor(b); s.best != nil {

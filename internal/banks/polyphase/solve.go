@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // How far a system is solved, and with how much work.
@@ -92,7 +93,7 @@ func (s *system) solve(exactSteps bool) float64 {
 // scales brings each equation's gradient to about unit length.
 func (s *system) scales() []float64 {
 	x := linalg.Floats(s.x)
-	return mapped(s.equations, func(e equation) float64 {
+	return lists.Map(s.equations, func(e equation) float64 {
 		largest := 1e-100
 		for _, t := range e.terms {
 			largest = max(largest, math.Abs(x[t.a]*s.weights[t.b]), math.Abs(x[t.b]*s.weights[t.a]))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // Distance returns the largest difference between a tap that was built and the
@@ -12,7 +13,7 @@ import (
 func Distance(built [][]float64, source [][]exact.Number, delay int) float64 {
 	largest := 0.0
 	for k, h := range source {
-		wanted := response{delay * len(source), mapped(h, exact.Number.Float)}
+		wanted := response{delay * len(source), lists.Map(h, exact.Number.Float)}
 		largest = math.Max(largest, peak(response{0, built[k]}.plus(-1, 0, wanted).taps))
 	}
 	return largest
@@ -22,9 +23,9 @@ func Distance(built [][]float64, source [][]exact.Number, delay int) float64 {
 // and the filters times those.
 func Gains(built [][]float64, source [][]exact.Number, delay int) (gains []float64, scaled [][]float64) {
 	for k, h := range built {
-		wanted := response{0, make([]float64, len(h))}.plus(1, delay*len(source), response{0, mapped(source[k], exact.Number.Float)})
+		wanted := response{0, make([]float64, len(h))}.plus(1, delay*len(source), response{0, lists.Map(source[k], exact.Number.Float)})
 		gain := dot(h, wanted.taps) / dot(h, h)
-		gains, scaled = append(gains, gain), append(scaled, mapped(h, func(tap float64) float64 { return gain * tap }))
+		gains, scaled = append(gains, gain), append(scaled, lists.Map(h, func(tap float64) float64 { return gain * tap }))
 	}
 	return gains, scaled
 }

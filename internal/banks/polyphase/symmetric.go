@@ -7,6 +7,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
 	"github.com/fbhdl/fbhdl/internal/num/linalg"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // symmetry says that h[sum-m] = sign·h[m]. A sign of 0 says there is none.
@@ -46,7 +47,7 @@ func (r row) filter() []scalar {
 }
 
 func (r *reduction) symmetries() ([]symmetry, bool) {
-	all := mapped(r.rows, func(x row) symmetry {
+	all := lists.Map(r.rows, func(x row) symmetry {
 		s := symmetryOf(linalg.Floats(x.filter()), r.noise)
 		start := x.first * len(r.rows)
 		return symmetry{s.first + start, s.sum + 2*start, s.sign}
@@ -133,7 +134,7 @@ func (r *reduction) linearPhase(shapes []symmetry, exactOverlaps bool) ([]ladder
 	}
 	low, high := ladder.Span(0, half), ladder.Span(half, m)
 	pairs := func(step func(a, b int) ladder.Step) []ladder.Step {
-		return mapped(low, func(i int) ladder.Step { return step(i, half+i) })
+		return lists.Map(low, func(i int) ladder.Step { return step(i, half+i) })
 	}
 	open, shut := pairs(ladder.Unhaar), pairs(ladder.Haar)
 	if exactOverlaps {
@@ -152,8 +153,8 @@ func (r *reduction) linearPhase(shapes []symmetry, exactOverlaps bool) ([]ladder
 		}
 		steps = slices.Concat(open, []ladder.Step{ladder.Delay(1, high...)}, shut, ladder.On(high, mixing), steps)
 	}
-	u, uOK := constant(mapped(even, func(x []scalar) []scalar { return linalg.Times(one.Ldexp(1), x[:half]) }), r.noise)
-	v, vOK := constant(mapped(odd, func(x []scalar) []scalar { return x[:half] }), r.noise)
+	u, uOK := constant(lists.Map(even, func(x []scalar) []scalar { return linalg.Times(one.Ldexp(1), x[:half]) }), r.noise)
+	v, vOK := constant(lists.Map(odd, func(x []scalar) []scalar { return x[:half] }), r.noise)
 	mirror := ladder.Span(0, m)
 	slices.Reverse(mirror[half:])
 	return slices.Concat([]ladder.Step{ladder.Order(mirror...)}, pairs(ladder.Haar), u, ladder.On(high, v), steps), uOK && vOK
@@ -164,7 +165,7 @@ func (r *reduction) linearPhase(shapes []symmetry, exactOverlaps bool) ([]ladder
 func peelStage(even, odd [][]scalar, noise float64) ([][]scalar, bool) {
 	m := 2 * len(even)
 	firstBlock := func(x []scalar) []scalar { return x[:m] }
-	v, ok := matching(mapped(even, func(x []scalar) []scalar { return linalg.Times(one.Ldexp(1), x[:m]) }), mapped(odd, firstBlock), noise)
+	v, ok := matching(lists.Map(even, func(x []scalar) []scalar { return linalg.Times(one.Ldexp(1), x[:m]) }), lists.Map(odd, firstBlock), noise)
 	if !ok {
 		return nil, false
 	}
@@ -187,7 +188,7 @@ func matching(a, b [][]scalar, noise float64) ([][]scalar, bool) {
 		return nil, false
 	}
 	// Column i is V's image of what the elimination made row i.
-	images := mapped(a, func([]scalar) []scalar { return make([]scalar, len(a)) })
+	images := lists.Map(a, func([]scalar) []scalar { return make([]scalar, len(a)) })
 	for i, column := range ea.PivotOf {
 		if column < 0 {
 			images[freeB[slices.Index(freeA, i)]][i] = one

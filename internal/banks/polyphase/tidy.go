@@ -7,6 +7,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // simplest returns the short dyadic that an irrational equals as far as
@@ -38,18 +39,18 @@ type tidier struct {
 }
 
 func tidy(steps []ladder.Step, channels int, deferScales bool) []ladder.Step {
-	t := tidier{lanes: mapped(ladder.Span(0, channels), func(i int) owed { return owed{i, exact.Int(1), 0} })}
+	t := tidier{lanes: lists.Map(ladder.Span(0, channels), func(i int) owed { return owed{i, exact.Int(1), 0} })}
 	for _, s := range steps {
 		t.add(s, deferScales)
 	}
-	if from := mapped(t.lanes, func(o owed) int { return o.lane }); !slices.IsSorted(from) {
+	if from := lists.Map(t.lanes, func(o owed) int { return o.lane }); !slices.IsSorted(from) {
 		t.steps = append(t.steps, ladder.Order(from...))
 	}
 	for k := range t.lanes {
 		t.lanes[k].lane = k
 		t.payScale(k)
 	}
-	delays := mapped(t.lanes, func(o owed) int { return o.blocks })
+	delays := lists.Map(t.lanes, func(o owed) int { return o.blocks })
 	t.delayAll(delays, min(0, slices.Min(delays)))
 	return t.finished()
 }
@@ -58,7 +59,7 @@ func (t *tidier) add(s ladder.Step, deferScales bool) {
 	switch s.Kind {
 	case ladder.KindLift:
 		to := t.lanes[s.Lanes[0]]
-		t.lift(to.lane, mapped(s.Taps, func(tap ladder.Tap) ladder.Tap {
+		t.lift(to.lane, lists.Map(s.Taps, func(tap ladder.Tap) ladder.Tap {
 			from := t.lanes[tap.From]
 			return ladder.Tap{From: from.lane, Coefficient: tap.Coefficient.Mul(from.factor).Quo(to.factor), Offset: tap.Offset - from.blocks + to.blocks}
 		}))

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // arg is a value in a role: an argument, an operand or an attribute. Its
@@ -82,7 +83,7 @@ func choice[T ~string](a arg, choices ...T) T {
 	chosen := T(a.string())
 	if !slices.Contains(choices, chosen) {
 		a.fail("Invalid "+a.role, "%q is not a choice. %s", clip(string(chosen), 60),
-			suggest(string(chosen), mapped(choices, func(c T) string { return string(c) })))
+			suggest(string(chosen), lists.Map(choices, func(c T) string { return string(c) })))
 	}
 	return chosen
 }
@@ -115,7 +116,7 @@ func each[T any](a arg, convert func(arg) T) []T {
 	items := a.list()
 	a.spend(len(items) * elementWork)
 	a.role = "element of " + a.role
-	return mapped(items, func(v value) T { return convert(a.with(v)) })
+	return lists.Map(items, func(v value) T { return convert(a.with(v)) })
 }
 
 // flat returns the argument as a list with no list inside it.

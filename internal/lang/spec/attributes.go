@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -20,7 +21,7 @@ type attribute struct {
 // oneOf is an attribute whose value is among some choices.
 func oneOf[T ~string](path string, set func(*Design, T), choices ...T) attribute {
 	return attribute{
-		path: path, isString: true, words: mapped(choices, func(c T) string { return string(c) }),
+		path: path, isString: true, words: lists.Map(choices, func(c T) string { return string(c) }),
 		read: func(d *Design, a arg) { set(d, choice(a, choices...)) },
 	}
 }
@@ -153,7 +154,7 @@ func (a arg) needs(path string) {
 }
 
 func attributePaths() []string {
-	return mapped(attributes(), func(a attribute) string { return a.path })
+	return lists.Map(attributes(), func(a attribute) string { return a.path })
 }
 
 // Words returns the values that a path takes, if they are few.

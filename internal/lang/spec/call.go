@@ -10,6 +10,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // family maps signatures to their functions. In a signature such as
@@ -67,7 +68,7 @@ func (e *evaluator) call(x *hclsyntax.FunctionCallExpr, s *scope) value {
 	if x.Name == "try" || x.Name == "can" {
 		e.fail(x.NameRange, "Unknown function", "Design files have no %s. Use a conditional, or lookup with a default.", x.Name)
 	}
-	c := &call{e, x.Range(), mapped(x.Args, func(expr hclsyntax.Expression) arg { return e.arg(expr, s, "argument") })}
+	c := &call{e, x.Range(), lists.Map(x.Args, func(expr hclsyntax.Expression) arg { return e.arg(expr, s, "argument") })}
 	e.spend(c.at, callWork+elementWork*len(c.args))
 	f, ok := functions[x.Name]
 	if !ok {
@@ -105,7 +106,7 @@ func (c *call) list(items []value) value {
 
 // steps makes the call's result of steps, with the call as their origin.
 func (c *call) steps(steps ...ladder.Step) value {
-	return c.list(mapped(steps, func(s ladder.Step) value { return c.step(s) }))
+	return c.list(lists.Map(steps, func(s ladder.Step) value { return c.step(s) }))
 }
 
 func (c *call) step(s ladder.Step) *step {

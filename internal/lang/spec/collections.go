@@ -5,6 +5,8 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
+
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 func (e *evaluator) traverse(v value, path hcl.Traversal) value {
@@ -111,5 +113,5 @@ func (a arg) entries() (keyAt func(int) value, values list) {
 	}
 	a.spend(len(o) * 2 * callWork)
 	keys := o.keys()
-	return func(i int) value { return text(keys[i]) }, mapped(keys, func(key string) value { return o[key] })
+	return func(i int) value { return text(keys[i]) }, lists.Map(keys, func(key string) value { return o[key] })
 }

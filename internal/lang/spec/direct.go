@@ -12,6 +12,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/lang/designfile"
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // Of returns the design that Parse would read from the file's text, without
@@ -55,15 +56,15 @@ func (e *evaluator) bindFile(file designfile.File) {
 		if part.Code != "" && part.Steps == nil {
 			e.fail(hcl.Range{}, "Code without steps", "Give the steps that %s stands for.", part.Code)
 		}
-		steps = append(steps, mapped(part.Steps, e.remake)...)
+		steps = append(steps, lists.Map(part.Steps, e.remake)...)
 	}
 	bind("steps", true, steps)
 }
 
 // remake makes the calls that a step's text would, so that they check it.
 func (e *evaluator) remake(s ladder.Step) value {
-	lanes := mapped(s.Lanes, wholeValue)
-	taps := list(mapped(s.Written(), func(t ladder.Tap) value {
+	lanes := lists.Map(s.Lanes, wholeValue)
+	taps := list(lists.Map(s.Written(), func(t ladder.Tap) value {
 		return e.invoke("tap", integer(t.From), e.written(t.Coefficient), integer(t.Offset))
 	}))
 	options := object{}
@@ -95,7 +96,7 @@ func (e *evaluator) remake(s ladder.Step) value {
 			from[slices.Index(sorted, lane)] = integer(slices.Index(sorted, s.From[i]))
 		}
 		if s.Partial || !slices.Equal(sorted, ladder.Span(0, len(sorted))) {
-			return e.invoke("on", list(mapped(sorted, wholeValue)), e.invoke("order", from))
+			return e.invoke("on", list(lists.Map(sorted, wholeValue)), e.invoke("order", from))
 		}
 		return e.invoke("order", from)
 	}

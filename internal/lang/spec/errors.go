@@ -11,6 +11,8 @@ import (
 
 	"github.com/agext/levenshtein"
 	"github.com/hashicorp/hcl/v2"
+
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // Error is every mistake found in a design, in the order of their places.
@@ -72,7 +74,7 @@ type Mistake = struct {
 
 // Mistakes implements lower.Error.
 func (e *Error) Mistakes() []Mistake {
-	return mapped(e.Diagnostics, func(diag *hcl.Diagnostic) Mistake {
+	return lists.Map(e.Diagnostics, func(diag *hcl.Diagnostic) Mistake {
 		at := subject(diag)
 		return Mistake{File: at.Filename, Line: at.Start.Line, Column: at.Start.Column, Summary: diag.Summary, Cure: diag.Detail}
 	})

@@ -9,6 +9,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // eval returns an expression's value, or poison if it has a mistake.
@@ -50,7 +51,7 @@ func (e *evaluator) compute(expr hclsyntax.Expression, s *scope) value {
 	case *hclsyntax.IndexExpr:
 		return index(e.eval(x.Collection, s), e.arg(x.Key, s, "index"))
 	case *hclsyntax.TupleConsExpr:
-		return list(mapped(x.Exprs, func(item hclsyntax.Expression) value { return e.eval(item, s) }))
+		return list(lists.Map(x.Exprs, func(item hclsyntax.Expression) value { return e.eval(item, s) }))
 	case *hclsyntax.ObjectConsExpr:
 		return e.objectOf(x, s)
 	case *hclsyntax.ObjectConsKeyExpr:
@@ -69,7 +70,7 @@ func (e *evaluator) compute(expr hclsyntax.Expression, s *scope) value {
 	case *hclsyntax.TemplateWrapExpr:
 		return e.eval(x.Wrapped, s)
 	case *hclsyntax.TemplateExpr:
-		return e.join(at, "", mapped(x.Parts, func(part hclsyntax.Expression) arg { return e.arg(part, s, "part of a string") }))
+		return e.join(at, "", lists.Map(x.Parts, func(part hclsyntax.Expression) arg { return e.arg(part, s, "part of a string") }))
 	case *hclsyntax.TemplateJoinExpr:
 		return e.join(at, "", e.arg(x.Tuple, s, "part of a string").elements())
 	}
@@ -111,7 +112,7 @@ func constant(v cty.Value) value {
 
 func (e *evaluator) join(at hcl.Range, separator string, parts []arg) value {
 	length := -len(separator)
-	words := mapped(parts, func(part arg) string {
+	words := lists.Map(parts, func(part arg) string {
 		word := part.printed()
 		length += len(separator) + len(word)
 		e.checkString(at, length)

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // evaluate returns an expression's value as a string prints it.
@@ -110,7 +112,7 @@ func TestTheManualNamesEverything(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	names := mapped(attributePaths(), func(path string) string { return "`" + path + "`" })
+	names := lists.Map(attributePaths(), func(path string) string { return "`" + path + "`" })
 	for name := range functions {
 		names = append(names, "`"+name+"(")
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/banks/fourier"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // The limits of a channelizer.
@@ -101,7 +102,7 @@ func channelizer(c *call) value {
 		*side = z
 		if side.Phase, gains[i] = phases[i], gains[i].Mul(gain); gains[i].Cmp(unitGain) != 0 {
 			c.e.spend(c.at, len(z.Prototype)*numberWork)
-			side.Prototype, side.Bound = mapped(z.Prototype, gains[i].Mul), z.Bound.Mul(gains[i].Abs())
+			side.Prototype, side.Bound = lists.Map(z.Prototype, gains[i].Mul), z.Bound.Mul(gains[i].Abs())
 		}
 	}
 	return &Chain{Channels: z.Channels, Mixes: z.Complex, Channelizer: made, at: c.at}

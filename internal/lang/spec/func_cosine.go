@@ -9,6 +9,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/banks/cosine"
 	"github.com/fbhdl/fbhdl/internal/banks/fourier"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 var cosineFunctions = family{
@@ -102,7 +103,7 @@ func window(taps func(channels int) []exact.Number) func(*call) value {
 	return func(c *call) value {
 		channels := c.args[0].between(2, MaxCosineChannels)
 		c.e.spend(c.at, channels*windowTapWork)
-		return c.list(mapped(taps(channels), c.number))
+		return c.list(lists.Map(taps(channels), c.number))
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/fbhdl/fbhdl/internal/banks/lattice"
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 var latticeFunctions = family{
@@ -35,7 +36,7 @@ func (a arg) givenSteps() []*step {
 // stepsWithin returns steps that are to run on count lanes of their own.
 func (a arg) stepsWithin(count int) []ladder.Step {
 	fits := true
-	steps := mapped(a.givenSteps(), func(s *step) ladder.Step {
+	steps := lists.Map(a.givenSteps(), func(s *step) ladder.Step {
 		lanes := s.Touched()
 		if s.everyLane && len(s.From) != count {
 			a.e.report(placeOf(s.Origin), "Order is not a permutation", "It lists %d lanes, but the %s has %d. List each of those once.", len(s.From), a.role, count)
@@ -54,7 +55,7 @@ func (a arg) stepsWithin(count int) []ladder.Step {
 
 // composed is like steps, but one that the user wrote keeps its own origin.
 func (c *call) composed(steps []ladder.Step) value {
-	return c.list(mapped(steps, func(s ladder.Step) value {
+	return c.list(lists.Map(steps, func(s ladder.Step) value {
 		made := c.step(s)
 		if s.Origin != nil {
 			made.Origin = s.Origin

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 func TestStructures(t *testing.T) {
@@ -28,7 +29,7 @@ func TestStructures(t *testing.T) {
 		if got := stepsText(d); got != c[1] {
 			t.Errorf("%s gives %s, want %s", c[0], got, c[1])
 		}
-		printed := strings.Join(mapped(d.Steps, ladder.Step.String), ", ")
+		printed := strings.Join(lists.Map(d.Steps, ladder.Step.String), ", ")
 		if again := stepsText(mustParse(t, bankOf(printed))); again != c[1] {
 			t.Errorf("%s reads back as %s", printed, again)
 		}

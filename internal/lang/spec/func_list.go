@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 var listFunctions = family{
@@ -46,7 +47,7 @@ var listFunctions = family{
 	"sort(list)": sorted,
 	"chunklist(list, size)": func(c *call) value {
 		chunks := slices.Collect(slices.Chunk(c.args[0].list(), c.args[1].between(1, maxListLength)))
-		return c.list(mapped(chunks, func(chunk list) value { return chunk }))
+		return c.list(lists.Map(chunks, func(chunk list) value { return chunk }))
 	},
 	"setproduct(list, lists...)": setProduct,
 	"tolist(list)":               func(c *call) value { return c.args[0].list() },
@@ -134,7 +135,7 @@ func sorted(c *call) value {
 		}
 		return compare(a.number(), b.number())
 	})
-	return c.list(mapped(items, func(a arg) value { return a.value }))
+	return c.list(lists.Map(items, func(a arg) value { return a.value }))
 }
 
 func setProduct(c *call) value {

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 var stringFunctions = family{
 	"join(separator, list)": func(c *call) value { return c.e.join(c.at, c.args[0].string(), c.args[1].elements()) },
 	"split(separator, string)": func(c *call) value {
-		return c.list(mapped(strings.Split(c.args[1].string(), c.args[0].string()), func(s string) value { return text(s) }))
+		return c.list(lists.Map(strings.Split(c.args[1].string(), c.args[0].string()), func(s string) value { return text(s) }))
 	},
 	"upper(string)":             rewrite(strings.ToUpper),
 	"lower(string)":             rewrite(strings.ToLower),

@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 )
 
@@ -34,7 +35,7 @@ func mustParse(t testing.TB, src string, overrides ...string) *Design {
 	return d
 }
 
-func stepsText(d *Design) string { return strings.Join(mapped(d.Steps, ladder.Step.String), " ") }
+func stepsText(d *Design) string { return strings.Join(lists.Map(d.Steps, ladder.Step.String), " ") }
 
 func checkDesign(t *testing.T, want, got *Design) {
 	t.Helper()

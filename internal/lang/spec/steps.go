@@ -11,6 +11,7 @@ import (
 
 	"github.com/fbhdl/fbhdl/internal/lang/ladder"
 	"github.com/fbhdl/fbhdl/internal/num/exact"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // chainIn returns the transform in stages that is a value, or its only item, or else nil.
@@ -91,7 +92,7 @@ func (e *evaluator) checkLanes(s *step, channels, spare int) {
 		return
 	}
 	count := cmp.Or(channels, maxChannels)
-	for _, lane := range slices.Concat(s.Lanes, s.From, mapped(s.Taps, func(t ladder.Tap) int { return t.From })) {
+	for _, lane := range slices.Concat(s.Lanes, s.From, lists.Map(s.Taps, func(t ladder.Tap) int { return t.From })) {
 		if lane < 0 || lane >= count {
 			e.report(placeOf(s.Origin), "Lane out of range", "There is no lane %d. With %d channels, use lanes 0 to %d.", lane, count-spare, count-1)
 			return
@@ -101,7 +102,7 @@ func (e *evaluator) checkLanes(s *step, channels, spare int) {
 
 // checkCoefficients reports those that the hardware cannot use unrounded.
 func (e *evaluator) checkCoefficients(s ladder.Step, style Style) {
-	coefficients := mapped(s.Taps, func(t ladder.Tap) exact.Number { return t.Coefficient })
+	coefficients := lists.Map(s.Taps, func(t ladder.Tap) exact.Number { return t.Coefficient })
 	needsDyadic := style != RoundSum
 	if s.Kind == ladder.KindScale {
 		coefficients, needsDyadic = []exact.Number{s.Factor}, style == RoundNone

@@ -75,12 +75,3 @@ func compare(x, y exact.Number) int {
 	}
 	return x.Cmp(y)
 }
-
-// mapped returns f of each item.
-func mapped[T, U any](items []T, f func(T) U) []U {
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
-}

@@ -5,6 +5,8 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
+
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 )
 
 // variable is what a variable block demands of its value.
@@ -101,7 +103,7 @@ func (e *evaluator) collectionCheck(kind string, inner hclsyntax.Expression) fun
 			}
 		}
 	case kind == "tuple" && isTuple:
-		checks := mapped(tuple.Exprs, e.typeCheck)
+		checks := lists.Map(tuple.Exprs, e.typeCheck)
 		return func(a arg) {
 			a.must(len(a.list()) == len(checks), make(list, len(checks)).describe())
 			for i, element := range a.elements() {
@@ -109,7 +111,7 @@ func (e *evaluator) collectionCheck(kind string, inner hclsyntax.Expression) fun
 			}
 		}
 	case kind == "object" && isObject:
-		checks := mapped(fields.Items, func(item hclsyntax.ObjectConsItem) func(arg) { return e.typeCheck(item.ValueExpr) })
+		checks := lists.Map(fields.Items, func(item hclsyntax.ObjectConsItem) func(arg) { return e.typeCheck(item.ValueExpr) })
 		return func(a arg) {
 			for i, item := range fields.Items {
 				checks[i](a.with(index(a.object(), a.with(text(hcl.ExprAsKeyword(item.KeyExpr))))))

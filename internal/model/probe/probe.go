@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/fbhdl/fbhdl/internal/model/measure"
+	"github.com/fbhdl/fbhdl/internal/num/lists"
 	"github.com/fbhdl/fbhdl/ir"
 	"github.com/fbhdl/fbhdl/sim"
 )
@@ -76,36 +77,28 @@ func (b *Bench) run(codes []float64, sides ...ir.Side) ([]float64, error) {
 func runModel(model *sim.Stages, codes []float64) ([]float64, error) {
 	model.Reset()
 	if model.FitsInt64() {
-		results, err := model.RunInt64(mapped(codes, func(code float64) int64 { return int64(code) }))
+		results, err := model.RunInt64(lists.Map(codes, func(code float64) int64 { return int64(code) }))
 		if err != nil {
 			return nil, err
 		}
-		return mapped(results[0], func(code int64) float64 { return float64(code) }), nil
+		return lists.Map(results[0], func(code int64) float64 { return float64(code) }), nil
 	}
-	results, err := model.Run(mapped(codes, func(code float64) *big.Int {
+	results, err := model.Run(lists.Map(codes, func(code float64) *big.Int {
 		n, _ := big.NewFloat(code).Int(nil)
 		return n
 	}))
 	if err != nil {
 		return nil, err
 	}
-	return mapped(results[0], func(code *big.Int) float64 {
+	return lists.Map(results[0], func(code *big.Int) float64 {
 		x, _ := code.Float64()
 		return x
 	}), nil
 }
 
-func mapped[From, To any](items []From, f func(From) To) []To {
-	results := make([]To, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
-}
-
 // values returns what blocks of codes stand for.
 func values(codes []float64, formats []ir.Format) []float64 {
-	scales, results := mapped(formats, func(f ir.Format) float64 { return math.Ldexp(1, -f.FractionBits) }), make([]float64, len(codes))
+	scales, results := lists.Map(formats, func(f ir.Format) float64 { return math.Ldexp(1, -f.FractionBits) }), make([]float64, len(codes))
 	for i, code := range codes {
 		results[i] = code * scales[i%len(scales)]
 	}
