@@ -29,7 +29,7 @@ func (u *unit) window(a addend, time, low, end int) netlist.Expr {
 	}
 	bits, first := a.bits(time), max(low, a.shift)
 	if first > a.shift || end-a.shift < a.width || !isWiring(bits) {
-		bits = kit.Resize(kit.Above(named(u.Circuit, u.name+"_term", bits), first-a.shift), end-first, true)
+		bits = kit.Resize(kit.Above(u.Named(u.name+"_term", bits), first-a.shift), end-first, true)
 	}
 	return netlist.Join(netlist.Widen(bits, end-first, true), netlist.Number(0, first-low))
 }
@@ -165,7 +165,7 @@ func (u *unit) tree(addends []addend, width int) addend {
 func (u *unit) add(low, high addend, width int) addend {
 	time, end := max(low.time, high.time), min(max(low.shift+low.width, high.shift+high.width)+1, width)
 	if low.bits != nil && low.shift < high.shift {
-		bits := named(u.Circuit, u.name+"_term", low.bits(time))
+		bits := u.Named(u.name+"_term", low.bits(time))
 		low.bits = func(int) netlist.Expr { return bits }
 	}
 	a, b := u.window(low, time, high.shift, end), u.window(high, time, high.shift, end)
@@ -174,7 +174,7 @@ func (u *unit) add(low, high addend, width int) addend {
 		if carry := high.carry(time); kit.Never(kit.Not(carry)) {
 			sum = netlist.Binary{Op: netlist.Sub, A: a, B: netlist.Invert(b)}
 		} else {
-			sum = netlist.Binary{Op: netlist.Add, A: sum, B: netlist.Widen(named(u.Circuit, u.name+"_carry", carry), end-high.shift, false)}
+			sum = netlist.Binary{Op: netlist.Add, A: sum, B: netlist.Widen(u.Named(u.name+"_carry", carry), end-high.shift, false)}
 		}
 	}
 	var passed netlist.Expr

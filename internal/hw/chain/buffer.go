@@ -39,7 +39,7 @@ func (z *commutator) fetch(in stream) (points, fresh []word) {
 	late := z.places[0].time + 1
 	arrives := z.flags("arrives", in.valid, lead+late)[lead+late]
 	at, half := z.cursor(arrives), word{z.toggle("read_half", z.turn.done), -1}
-	samples := kit.Split(named(z.Circuit, "samples", z.delayed("samples", packed(in.codes), late)), z.samples)
+	samples := kit.Split(z.Named("samples", z.delayed("samples", packed(in.codes), late)), z.samples)
 	for lane, place := range z.places {
 		class := z.classOf(lane)
 		ram, address := z.buffer(lane, samples[0].Bits)
@@ -84,13 +84,13 @@ func (z *commutator) deliver(codes []netlist.Slice, time int) stream {
 	if bits := indexBits(ranks); ranks > 1 {
 		offset, odd := z.at(word{z.Wire("offset_low", z.offset.Part(0, bits)), 0}, time), z.at(half, time)
 		offsets := z.Wire("offset_read", kit.Choose(at.half, z.Data("offset_odd", offset, whole, odd), z.Data("offset_even", offset, whole, kit.Not(odd))))
-		rank = z.delayed("rank", netlist.Binary{Op: netlist.Sub, A: kit.Resize(named(z.Circuit, "row_now", at.row.Value), bits, false), B: offsets}, 2)
+		rank = z.delayed("rank", netlist.Binary{Op: netlist.Sub, A: kit.Resize(z.Named("row_now", at.row.Value), bits, false), B: offsets}, 2)
 	}
 	out, column := stream{valid: z.Flag("fetching", reading), signed: z.Out.Signed}, z.delayed("column", at.column.Value, 2)
 	for sample := range z.samples {
 		var columns []netlist.Expr
 		for class := sample; class < z.alike; class += z.samples {
-			columns = append(columns, named(z.Circuit, fmt.Sprint("class", class), pick(rank, stored[class])))
+			columns = append(columns, z.Named(fmt.Sprint("class", class), pick(rank, stored[class])))
 		}
 		out.codes = append(out.codes, kit.Split(z.Data(fmt.Sprint("sample", sample), pick(column, columns)), z.Parts)...)
 	}

@@ -166,11 +166,3 @@ func packed[T netlist.Expr](codes []T) netlist.Expr {
 	}
 	return netlist.Join(parts...)
 }
-
-// named returns a value as bits of a signal, which is a new wire if need be.
-func named(c kit.Circuit, name string, value netlist.Expr) netlist.Slice {
-	if s, ok := value.(netlist.Slice); ok {
-		return s
-	}
-	return c.Wire(name, value)
-}

@@ -124,7 +124,7 @@ func (f *folder) copy(n, count int, build func()) {
 func (w *clockwork) inStep(words []word, time int, format ir.Format) stream {
 	out := stream{valid: w.validAt(time - lead), signed: format.Signed}
 	for i, x := range words {
-		out.codes = append(out.codes, named(w.Circuit, fmt.Sprint("out", i), w.sized(x, time, format.Bits)))
+		out.codes = append(out.codes, w.Named(fmt.Sprint("out", i), w.sized(x, time, format.Bits)))
 	}
 	w.wait(time)
 	return out
@@ -144,7 +144,7 @@ func (w *clockwork) byPipeline(g *ir.Graph, lanes []word) (cost, error) {
 	}
 	job := engine.Job{Graph: g, Hardware: w.job.Hardware, Advance: w.Tick, Valid: w.validAt(0), Trace: w.job.Trace}
 	for lane, x := range lanes {
-		job.Codes = append(job.Codes, named(w.Circuit, "spare", w.sized(x, 0, g.Inputs[lane].Bits)))
+		job.Codes = append(job.Codes, w.Named("spare", w.sized(x, 0, g.Inputs[lane].Bits)))
 	}
 	result, err := pipeline.Build(w.Module, job)
 	w.Circuit = w.Titled("in step with the other lanes")
@@ -152,7 +152,7 @@ func (w *clockwork) byPipeline(g *ir.Graph, lanes []word) (cost, error) {
 		if !g.Outputs[lane].Signed {
 			code = netlist.Widen(code, code.Width()+1, false)
 		}
-		lanes[lane] = word{named(w.Circuit, fmt.Sprint("y", lane), code), result.Latency}
+		lanes[lane] = word{w.Named(fmt.Sprint("y", lane), code), result.Latency}
 	}
 	return cost{result.Adders, result.Depth}, err
 }

@@ -85,11 +85,11 @@ func (f *folder) feedback(b butterfly, apart, bits int, in stream) stream {
 		for _, ram := range rams {
 			words = append(words, ram.Read(address, reads))
 		}
-		if earlier = named(f.Circuit, "read", packed(words)); apart >= blockRAMBeats {
+		if earlier = f.Named("read", packed(words)); apart >= blockRAMBeats {
 			earlier = f.Data("earlier", earlier)
 		}
 		store = func(word netlist.Expr) {
-			rest := named(f.Circuit, "kept", word)
+			rest := f.Named("kept", word)
 			for _, ram := range rams {
 				ram.Write(written, rest.Part(0, ram.Word.Bits), arrives)
 				rest = rest.Part(ram.Word.Bits, rest.Bits)

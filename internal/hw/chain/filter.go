@@ -107,7 +107,7 @@ func (z *commutator) findPlaces() {
 		starts = append(starts, s)
 	}
 	for lane, start := range z.sequences("place", nil, z.validAt(-lead), starts) {
-		z.places = append(z.places, word{named(z.Circuit, fmt.Sprint("place", lane), start), 1 - lead})
+		z.places = append(z.places, word{z.Named(fmt.Sprint("place", lane), start), 1 - lead})
 	}
 	if z.Hop == z.Channels {
 		return

@@ -22,7 +22,7 @@ func (w *clockwork) takeTurns() error {
 	if w.turn, t.done = t, done; w.job.Hardware.Streams == 1 {
 		begun, never := w.until("begun", done)
 		never(kit.No)
-		t.address, t.begun = word{named(w.Circuit, "turn", group.Value), -1}, word{begun, -1}
+		t.address, t.begun = word{w.Named("turn", group.Value), -1}, word{begun, -1}
 		return nil
 	}
 	id, err := w.ofEarlyBlock("stream", w.job.Sideband(engine.ID), done)

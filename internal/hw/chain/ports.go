@@ -52,7 +52,7 @@ func (f *folder) enter() stream {
 // leave takes the last stage's beats to the port, through a queue if that can stall.
 func (f *folder) leave(s stream) (result engine.Result) {
 	f.Circuit = f.Titled("Output")
-	out := kit.Beat{Valid: f.flags("out_valid", s.valid, lead)[lead], Word: named(f.Circuit, "out_codes", packed(s.codes))}
+	out := kit.Beat{Valid: f.flags("out_valid", s.valid, lead)[lead], Word: f.Named("out_codes", packed(s.codes))}
 	if f.Tick != nil {
 		f.cut()
 		out.Valid = f.Wire("leaves", kit.And(f.Tick, out.Valid))
@@ -103,7 +103,7 @@ func (f *folder) ofBlock(name string, word netlist.Expr, queued int, done netlis
 	c, clocks := f.Circuit, min(f.in.Clocks, f.out.Clocks)
 	c.Tick = nil
 	blocks := ((f.latency+f.segments*f.period)/clocks+queued)/min(f.inBeats, f.outBeats) + 4
-	return c.FIFO(name, 1<<engine.IndexBits(blocks), kit.Beat{Valid: f.blockEnd, Word: named(c, name+"_in", word)}, done).Word
+	return c.FIFO(name, 1<<engine.IndexBits(blocks), kit.Beat{Valid: f.blockEnd, Word: c.Named(name+"_in", word)}, done).Word
 }
 
 // ofEarlyBlock is ofBlock for the beat that has its codes a tick from now.

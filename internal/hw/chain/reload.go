@@ -42,7 +42,7 @@ func (z *commutator) loadTaps() (*tapPort, error) {
 	spare := kit.Not(set.All().Bit(0))
 	set.Value = netlist.Join(kit.Yes, spare)
 
-	place := kit.Resize(named(c, "tap_row_now", row.Value), indexBits(count), false)
+	place := kit.Resize(c.Named("tap_row_now", row.Value), indexBits(count), false)
 	if !z.Synthesis { // the newest sample meets the first tap
 		down := c.State("tap_place", indexBits(count), z.Hop/z.alike-1, rowEnds)
 		down.Value, place = kit.Choose(kit.Equals(down.All(), 0), netlist.Number(count-1, down.Bits), kit.Plus(down.All(), -1)), down.All()

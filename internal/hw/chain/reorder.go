@@ -72,7 +72,7 @@ func (f *folder) reorder(from []int, in stream) (stream, error) {
 			depth = beats
 		}
 		store := f.RAM(name, "", depth, words[0].Width())
-		store.Write(writeAt[i], named(f.Circuit, name+"_in", pick(laneOf[i], words)), valid[lead])
+		store.Write(writeAt[i], f.Named(name+"_in", pick(laneOf[i], words)), valid[lead])
 		fetched = append(fetched, f.Data(name+"_out", store.Read(readAt[i], out.valid)))
 	}
 	crosses := slices.ContainsFunc(ramOf, func(e netlist.Expr) bool { _, fixed := e.(netlist.Const); return !fixed })

@@ -70,7 +70,7 @@ func (p pool) ticks() int { return (kit.MultiplyTicks + p.share - 1) / p.share }
 // sharedProduct returns x times a column. Only a tick may read the result.
 func (u *unit) sharedProduct(x word, p product) word {
 	time := max(x.time, 1)
-	factor := named(u.Circuit, u.name+"_factor", u.factor(p, time))
+	factor := u.Named(u.name+"_factor", u.factor(p, time))
 	result := u.Wire(u.name+"_product", netlist.Number(0, x.Bits+factor.Bits))
 	u.queued = append(u.queued, pooled{u.at(x, time), factor, result})
 	return word{result, time + u.ticks()}

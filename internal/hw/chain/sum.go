@@ -66,7 +66,7 @@ func (u *unit) sum(op table.Op) word {
 		width = max(width, p.x.Bits+p.factorBits()+len(products))
 	}
 	whole := u.above(u.total(products, nil, 0, width), 0, width)
-	whole.Slice = named(u.Circuit, u.name+"_whole", kit.Resize(whole.Slice, width, true))
+	whole.Slice = u.Named(u.name+"_whole", kit.Resize(whole.Slice, width, true))
 	odd, negative := whole.Bit(fraction), whole.Bit(width-1)
 	up := map[ir.Rounding]netlist.Expr{ir.HalfEven: odd, ir.HalfOdd: kit.Not(odd), ir.HalfToZero: negative, ir.HalfFromZero: kit.Not(negative)}[rounding]
 	if fraction > 1 {
@@ -192,5 +192,5 @@ func (u *unit) total(products []product, addends []addend, fraction, width int) 
 // above returns a sum's bits from low up, at most so many.
 func (u *unit) above(sum addend, low, bits int) word {
 	bits = max(min(bits, sum.shift+sum.width-low), 2)
-	return word{named(u.Circuit, u.name, u.window(sum, sum.time, low, low+bits)), sum.time}
+	return word{u.Named(u.name, u.window(sum, sum.time, low, low+bits)), sum.time}
 }

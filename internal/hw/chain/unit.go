@@ -89,7 +89,7 @@ func (u *unit) operate(op table.Op, before bounds.Range) {
 		if op.Kind == ir.Saturate {
 			x = u.register(u.name, u.Saturate(u.name, x.Slice, op.Limit), x.time)
 		}
-		if x.Slice = named(u.Circuit, u.name, kit.Resize(x.Slice, op.Limit.Bits, true)); !op.Limit.Signed {
+		if x.Slice = u.Named(u.name, kit.Resize(x.Slice, op.Limit.Bits, true)); !op.Limit.Signed {
 			x.Slice = u.Wire(u.name+"_signed", kit.Resize(x.Slice, x.Bits+1, false))
 		}
 		u.lanes[a] = x
@@ -143,7 +143,7 @@ func (u *unit) steer(ops []table.Op, index int) {
 		}
 		value := pick(u.column(u.clockwork, name+"_from", choices, indexBits(len(sources)), time), words)
 		if negates {
-			value = negatedIf(u.column(u.clockwork, name+"_negated", negated, 1, time), named(u.Circuit, name+"_chosen", value))
+			value = negatedIf(u.column(u.clockwork, name+"_negated", negated, 1, time), u.Named(name+"_chosen", value))
 			u.spent.adders++
 		}
 		u.lanes[lane] = u.register(name, value, time)

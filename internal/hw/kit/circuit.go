@@ -42,6 +42,14 @@ func (c Circuit) Wire(name string, value netlist.Expr) netlist.Slice {
 	return c.Module.Wire(c.Section, name, value).All()
 }
 
+// Named returns a value as bits of a signal, which is a new wire if need be.
+func (c Circuit) Named(name string, value netlist.Expr) netlist.Slice {
+	if s, ok := value.(netlist.Slice); ok {
+		return s
+	}
+	return c.Wire(name, value)
+}
+
 // Later returns a wire for a bit that Settle drives further on, or No if it can
 // never be set.
 func (c Circuit) Later(name string, possible bool) netlist.Expr {

@@ -95,7 +95,7 @@ func (s *scheduler) newInputBuffers(pixels flow, tick netlist.Expr) *inputBuffer
 		var held []tally
 		for line := range t.lines {
 			name := fmt.Sprint("line", line)
-			needs = append(needs, named(c, t.name(name+"_needed"), kit.And(t.across.takes, t.down.when(t.hasLine(line)))))
+			needs = append(needs, c.Named(t.name(name+"_needed"), kit.And(t.across.takes, t.down.when(t.hasLine(line)))))
 			taken := s.asItStarts(t, name+"_taken", needs[line])
 			reading = append(reading, c.Counter(t.name(name+"_job"), runs[i][line], taken).Value)
 			held = append(held, newTally(c, t.name(name+"_held"), runs[i][line], 0, k.endsRun[line], kit.And(c.Tick, taken)))

@@ -78,7 +78,7 @@ func (s *scheduler) clip(t tile, limits []ir.Format) tile {
 				If: oneOf(c, name+"_beyond", 1, beyond), Then: oneOf(c, name+"_bound", format.Bits, bounds), Else: kit.Resize(code, format.Bits, true),
 			}))
 		}
-		out.words = append(out.words, word{named(c, name+"_word", joined(codes)), format})
+		out.words = append(out.words, word{c.Named(name+"_word", joined(codes)), format})
 	}
 	return out
 }
@@ -161,7 +161,7 @@ func (s *scheduler) rowKeeper(pass *pass, time int) pipeline.Store {
 	return func(c kit.Circuit, stage int, delays []*datapath.Node, next []netlist.Expr) []netlist.Expr {
 		byLevel, widths := s.delayCuts(pass, delays)
 		for i, value := range next {
-			next[i] = named(c, "to_keep", value)
+			next[i] = c.Named("to_keep", value)
 		}
 		var before []option
 		for i, t := range s.tasks {

@@ -213,7 +213,7 @@ func (s *sorter) spoiled(frames int, sent netlist.Expr) netlist.Expr {
 		places = append(places, option{in.stores, c.Counter(in.name("frame"), frames, in.closes).Value})
 	}
 	fills := c.Flag("took_zero", s.any(func(in *intake) netlist.Expr { return kit.And(in.stores, kit.Not(in.takes)) }))
-	filled, leaving := c.Data("frame_filled", oneHot(places)), named(c, "leaving", c.Counter("frame_out", frames, sent).Value)
+	filled, leaving := c.Data("frame_filled", oneHot(places)), c.Named("leaving", c.Counter("frame_out", frames, sent).Value)
 	var flags []netlist.Slice
 	for frame := range frames {
 		set := kit.And(fills, kit.Equals(filled, frame))

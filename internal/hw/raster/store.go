@@ -38,7 +38,7 @@ func (ks cuts) bits() (bits int) {
 func (ks cuts) pack(c kit.Circuit, codes []netlist.Expr) netlist.Expr {
 	var kept []netlist.Expr
 	for i, k := range ks {
-		code := named(c, "to_keep", codes[i])
+		code := c.Named("to_keep", codes[i])
 		kept = append(kept, kit.Resize(code.Part(k.low, code.Bits), k.end-k.low, k.signed))
 	}
 	return joined(kept)
@@ -148,7 +148,7 @@ func (r sharedRAM) anyOf(levels []netlist.Expr) netlist.Expr {
 }
 
 func (s *store) place(r sharedRAM, levels []netlist.Expr, address netlist.Expr) netlist.Expr {
-	address = kit.Resize(named(s.c, s.name+"_at", address), r.AddressBits, false)
+	address = kit.Resize(s.c.Named(s.name+"_at", address), r.AddressBits, false)
 	var bases []netlist.Expr
 	for i, level := range r.levels {
 		bases = append(bases, gated(levels[level], netlist.Number(r.bases[i], r.AddressBits)))
@@ -192,5 +192,5 @@ func oneOf(c kit.Circuit, name string, bits int, options []option) netlist.Slice
 	for _, o := range slices.Backward(options[:len(options)-1]) {
 		value = kit.Choose(o.bit, o.value, value)
 	}
-	return named(c, name, value)
+	return c.Named(name, value)
 }

@@ -98,7 +98,7 @@ func (s *scheduler) newOutputBuffers(runs [][]int) *outputBuffers {
 		var gives, room, written, words []netlist.Expr
 		for line := range t.lines {
 			name, size := fmt.Sprint("line", line), runs[i][line]
-			gives = append(gives, named(c, t.name(name+"_made"), kit.And(t.across.when(t.across.from(always)), t.down.when(t.hasLine(line)))))
+			gives = append(gives, c.Named(t.name(name+"_made"), kit.And(t.across.when(t.across.from(always)), t.down.when(t.hasLine(line)))))
 			written = append(written, c.Wire(t.name(name+"_written"), kit.No))
 			reserved := kit.And(c.Tick, s.asItStarts(t, name+"_reserved", gives[line]))
 			room = append(room, newTally(c, t.name(name+"_room"), size, size, k.endsRun[line], reserved).some())
@@ -233,7 +233,7 @@ func (b *outputBuffers) send(c kit.Circuit, size sizer) (result engine.Result, s
 	for pixel := range b.pixels {
 		present = append(present, kit.Or(kit.Not(out.marks[0]), b.lastWordHolds(c, size, pixel)))
 	}
-	for _, code := range (word{named(c, "pixels", masked(out.Slice, present)), out.format}).codes() {
+	for _, code := range (word{c.Named("pixels", masked(out.Slice, present)), out.format}).codes() {
 		result.Codes = append(result.Codes, kit.Resize(code, b.picture.Pixel.Bits, out.format.Signed))
 	}
 	result.Valid, result.Sidebands = out.valid, out.marks[:]

@@ -170,14 +170,6 @@ func (w word) exprs() (codes []netlist.Expr) {
 	return codes
 }
 
-// named returns a value as a slice, of a new wire if it is none.
-func named(c kit.Circuit, name string, value netlist.Expr) netlist.Slice {
-	if s, ok := value.(netlist.Slice); ok {
-		return s
-	}
-	return c.Wire(name, value)
-}
-
 // lay builds the unit, with names that start with its own.
 func (u *unit) lay(c kit.Circuit, trace *engine.Trace, name string, in []word, controls []netlist.Expr, store pipeline.Store) (out []word) {
 	scope := func() { c.Module.Scope(name+"_", fmt.Sprintf("The %s: ", name)) }
@@ -186,11 +178,11 @@ func (u *unit) lay(c kit.Circuit, trace *engine.Trace, name string, in []word, c
 	c = c.Titled("inputs")
 	inputs := make([]netlist.Slice, 0, u.lanes)
 	for _, w := range in {
-		inputs = append(inputs, word{named(c, "in", w.as(u.in)), u.in}.codes()...)
+		inputs = append(inputs, word{c.Named("in", w.as(u.in)), u.in}.codes()...)
 	}
 	inputs = inputs[:u.lanes]
 	for i, control := range controls {
-		inputs[u.controls[i]] = named(c, "control", control)
+		inputs[u.controls[i]] = c.Named("control", control)
 	}
 	lanes := u.Lay(c, trace, inputs, func(c kit.Circuit, stage int, delays []*datapath.Node, next []netlist.Expr) []netlist.Expr {
 		c.Module.Scope("", "") // a store asks for signals that are not the unit's
