@@ -28,6 +28,16 @@ func (b *bench) between(in, out tally, most int) word {
 	return b.counter(most+1, func(now word) word { return b.step(now, in.ends, out.ends) })
 }
 
+// followAny lets the prover pick any one thing as it enters a queue that holds some inside.
+// ahead counts the things up to the picked one, and is 0 while none is followed.
+func (b *bench) followAny(inside word, most int, enters, leaves bit) (follow bit, ahead word) {
+	ahead = b.counter(most+1, func(now word) word {
+		return b.choose(follow, b.step(inside, high, leaves), b.step(now, low, b.and(leaves, b.or(now...))))
+	})
+	follow = b.and(b.free(), enters, b.is(ahead, 0))
+	return follow, ahead
+}
+
 // wholeBlockRules state that only whole blocks come out, and none that did not go in.
 func (b *bench) wholeBlockRules(offered bit, inside word, most int) []rule {
 	return []rule{
@@ -46,12 +56,7 @@ func (b *bench) blockRules(l limits) [][]rule {
 	counts := append(b.wholeBlockRules(b.outValid, inside, most), b.neverStuck(b.or(b.or(inside...), b.inReady.not()), l.wait))
 	sets := [][]rule{counts}
 
-	// Any one block may be followed. ahead counts the blocks up to it.
-	var follow bit
-	ahead := b.counter(most+1, func(now word) word {
-		return b.choose(follow, b.step(inside, high, out.ends), b.step(now, low, b.and(out.ends, b.or(now...))))
-	})
-	follow = b.and(b.free(), in.ends, b.is(ahead, 0))
+	follow, ahead := b.followAny(inside, most, in.ends, out.ends)
 	for _, s := range b.sidebands() {
 		var tag bit
 		tag = b.flag(func() bit { return b.mux(follow, s.in, tag) })

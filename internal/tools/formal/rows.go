@@ -89,11 +89,7 @@ func (q *rowQueue) problems(s *subject, m *module) []problem {
 // passesOn states that something holds at most some words, and gives them in their order. It follows any one.
 func (b *bench) passesOn(what string, most int, enters, offers, taken bit, in, out word) []rule {
 	inside := b.counter(most+1, func(now word) word { return b.step(now, enters, taken) })
-	var follow bit
-	ahead := b.counter(most+1, func(now word) word {
-		return b.choose(follow, b.step(inside, high, taken), b.step(now, low, b.and(taken, b.or(now...))))
-	})
-	follow = b.and(b.free(), enters, b.is(ahead, 0))
+	follow, ahead := b.followAny(inside, most, enters, taken)
 	b.followed = func() bit { return follow }
 	var value word
 	value = b.register(b.graph, len(in), func() word { return b.choose(follow, in, value) })

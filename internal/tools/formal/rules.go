@@ -62,13 +62,10 @@ func (b *bench) heldBack(l limits, endsBlock bit) word {
 // timing. There is a set for the counts, and one for each bit of a sideband.
 func (b *bench) countingRules(l limits) [][]rule {
 	inside := b.counter(l.inside+1, func(now word) word { return b.step(now, b.accepted(), b.delivered()) })
-	endsBlock := func(partial word) bit { return b.and(b.accepted(), b.is(partial, l.blockBeats-1)) }
-	partial := b.counter(l.blockBeats-1, func(now word) word {
-		return b.choose(endsBlock(now), number(0, len(now)), b.step(now, b.accepted(), low))
-	})
-	owed := b.exceeds(inside, partial)
+	in := b.tally(b.accepted(), l.blockBeats)
+	owed := b.exceeds(inside, in.place)
 	if l.lag > 0 {
-		owed = b.exceeds(inside, b.heldBack(l, endsBlock(partial)))
+		owed = b.exceeds(inside, b.heldBack(l, in.ends))
 	}
 	sets := [][]rule{{
 		b.rule("a beat is repeated: more come out than went in", b.outValid, b.is(inside, 0)),
@@ -76,12 +73,7 @@ func (b *bench) countingRules(l limits) [][]rule {
 		b.neverStuck(b.or(owed, b.inReady.not()), l.wait),
 	}}
 
-	// Any one block may be followed. ahead counts the beats up to its last.
-	var follow bit
-	ahead := b.counter(l.inside+1, func(now word) word {
-		return b.choose(follow, b.step(inside, high, b.delivered()), b.step(now, low, b.and(b.delivered(), b.or(now...))))
-	})
-	follow = b.and(b.free(), endsBlock(partial), b.is(ahead, 0))
+	follow, ahead := b.followAny(inside, l.inside, in.ends, b.delivered()) // a block, by its last beat
 	arrived := b.and(b.or(ahead...), b.exceeds(ahead, number(l.blockBeats, len(ahead))).not())
 	for _, s := range b.sidebands() {
 		var tag bit
