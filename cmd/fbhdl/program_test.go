@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/fbhdl/fbhdl/internal/tools/testkit"
 )
 
 // program is a build of fbhdl, seen only from outside so that any build can answer.
@@ -16,10 +18,8 @@ type program struct {
 
 func (p program) try(stdin string, args ...string) (stdout, stderr string, err error) {
 	cmd := exec.CommandContext(p.Context(), p.path, args...)
-	var messages strings.Builder
-	cmd.Dir, cmd.Stdin, cmd.Stderr = releaseDir, strings.NewReader(stdin), &messages
-	out, err := cmd.Output()
-	return string(out), messages.String(), err
+	cmd.Dir, cmd.Stdin = releaseDir, strings.NewReader(stdin)
+	return testkit.Outputs(cmd)
 }
 
 func (p program) run(stdin string, args ...string) string {

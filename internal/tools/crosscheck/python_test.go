@@ -62,10 +62,9 @@ func (c pythonCase) write(name, text string) {
 }
 
 func (c pythonCase) try(program string, args ...string) (stdout, stderr string, err error) {
-	command, messages := exec.CommandContext(c.Context(), program, args...), new(strings.Builder)
-	command.Dir, command.Stderr = c.dir, messages
-	output, err := command.Output()
-	return string(output), messages.String(), err
+	command := exec.CommandContext(c.Context(), program, args...)
+	command.Dir = c.dir
+	return testkit.Outputs(command)
 }
 
 func (c pythonCase) run(program string, args ...string) string {

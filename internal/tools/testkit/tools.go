@@ -4,6 +4,8 @@ package testkit
 
 import (
 	"os"
+	"os/exec"
+	"strings"
 	"testing"
 
 	"github.com/fbhdl/fbhdl/internal/tools/eda"
@@ -29,3 +31,11 @@ func Missing(t testing.TB, what string) {
 
 // Long reports whether the long sweeps are asked for.
 func Long() bool { return os.Getenv("FBHDL_LONG") == "1" }
+
+// Outputs runs a command and returns what it printed on each stream.
+func Outputs(command *exec.Cmd) (stdout, stderr string, err error) {
+	var messages strings.Builder
+	command.Stderr = &messages
+	output, err := command.Output()
+	return string(output), messages.String(), err
+}
