@@ -67,14 +67,13 @@ func (r *pageReader) follow() {
 
 func (r *pageReader) run(line string) string {
 	r.Helper()
-	var stderr strings.Builder
 	cmd := exec.CommandContext(r.Context(), "bash", "-e", "-o", "pipefail", "-c", line)
-	cmd.Dir, cmd.Stderr = r.dir, &stderr
-	stdout, err := cmd.Output()
+	cmd.Dir = r.dir
+	stdout, stderr, err := testkit.Outputs(cmd)
 	if err != nil {
-		r.Fatalf("%s\n%s%s%v", line, stdout, &stderr, err)
+		r.Fatalf("%s\n%s%s%v", line, stdout, stderr, err)
 	}
-	return string(stdout)
+	return stdout
 }
 
 func (r *pageReader) write(name string, content []byte) {
